@@ -2,6 +2,10 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+const ONLY_ON_NODE = Object.keys(globals.node).filter((name) => !(name in globals.browser));
+const HOST_GLOBALS = [...ONLY_ON_NODE, 'performance', 'setTimeout', 'setInterval'];
+const message = 'The core runs in browsers too. Go through the Host of src/base/host.ts.';
+
 export default ts.config(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
@@ -17,9 +21,15 @@ export default ts.config(
     },
   },
   {
-    files: ['sim/**/*.ts'],
+    // .dependency-cruiser.cjs holds the rules on imports.
+    files: ['src/**/*.ts', 'sim/**/*.ts'],
+    ignores: ['src/host/node/**', 'src/cli/**', 'sim/node/**'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [{ group: ['**/src/**'], message: 'sim never imports src.' }] }],
+      'no-restricted-globals': [
+        'error',
+        { globals: HOST_GLOBALS.map((name) => ({ name, message })), checkGlobalObject: true },
+      ],
+      'no-restricted-syntax': ['error', { selector: 'MetaProperty, TSQualifiedName[left.name="NodeJS"]', message }],
     },
   },
 );

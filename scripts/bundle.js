@@ -16,8 +16,8 @@ const groups = [
 const reportScript = {
   name: 'report-script',
   resolveId: (id, importer) =>
-    id === './script.js' && /draw[\\/]report[\\/][^\\/]+$/.test(importer)
-      ? { id: '../src/draw/report/script.js', external: true }
+    id === './script.js' && /src[\\/]report[\\/][^\\/]+$/.test(importer)
+      ? { id: '../src/report/script.js', external: true }
       : null,
 };
 

@@ -1,29 +1,81 @@
+// The public library: each command on Node. Whatever is exported here stays in every later release.
+import * as commands from './api/commands.js';
+import type {
+  BuildOptions,
+  CheckOptions,
+  MergeOptions,
+  Options,
+  ProblemSource,
+  SchematicOptions,
+  SolveOptions,
+  YieldOptions,
+} from './api/options.js';
+import type { BuildResult, NetlistResult, SchematicResult, SolveResult } from './api/results.js';
+import { nodeHost } from './host/node/index.js';
+import { listExamples, readExample, type Example } from './read/examples.js';
+import type { CheckResult } from './verify/results.js';
+import type { YieldResult } from './verify/yield/results.js';
+
 export { SimulatorError } from '../sim/errors.js';
-export { build, check, estimateYield, mergeYield, netlist, schematic, solve } from './api/commands.js';
+export { InputError } from './base/errors.js';
+export type { Engine, Progress } from './base/progress.js';
+export type { View } from './draw/view.js';
+export type { Probe } from './export/probe.js';
+export type { Comparison, Solution, Status } from './verify/results.js';
+export type { YieldBoard } from './verify/yield/results.js';
 export type {
   BuildOptions,
-  BuildResult,
   CheckOptions,
-  CheckResult,
-  Comparison,
-  Engine,
-  Example,
   MergeOptions,
-  NetlistResult,
   Options,
-  Probe,
   ProblemSource,
-  Progress,
   SchematicOptions,
-  SchematicResult,
-  Solution,
   SolveOptions,
-  SolveResult,
-  Status,
-  View,
-  YieldBoard,
   YieldOptions,
-  YieldResult,
-} from './api/types.js';
-export { InputError } from './errors.js';
-export { exampleText, listExamples as examples } from './io/examples.js';
+};
+export type { BuildResult, CheckResult, Example, NetlistResult, SchematicResult, SolveResult, YieldResult };
+
+/** Runs one engine. */
+export function solve(problem: ProblemSource, options?: SolveOptions): Promise<SolveResult> {
+  return commands.solve(nodeHost, problem, options);
+}
+
+/** Runs the three engines and compares them. */
+export function check(problem: ProblemSource, options?: CheckOptions): Promise<CheckResult> {
+  return commands.check(nodeHost, problem, options);
+}
+
+/** Compiles the problem to a SPICE netlist. */
+export function netlist(problem: ProblemSource, options?: Options): Promise<NetlistResult> {
+  return commands.netlist(nodeHost, problem, options);
+}
+
+/** Draws one sheet of the circuit. */
+export function schematic(problem: ProblemSource, options?: SchematicOptions): Promise<SchematicResult> {
+  return commands.schematic(nodeHost, problem, options);
+}
+
+/** Compiles and cross-checks, then writes the netlist, the schematics and the reports into a folder. */
+export function build(problem: ProblemSource, folder: string, options?: BuildOptions): Promise<BuildResult> {
+  return commands.build(nodeHost, problem, folder, options);
+}
+
+/** Tries boards whose parts are each drawn within their tolerances. */
+export function estimateYield(problem: ProblemSource, options?: YieldOptions): Promise<YieldResult> {
+  return commands.estimateYield(nodeHost, problem, options);
+}
+
+/** Joins the shards of one `estimateYield`. Each is a file's path, or the result itself. */
+export function mergeYield(shards: readonly (string | object)[], options?: MergeOptions): Promise<YieldResult> {
+  return commands.mergeYield(nodeHost, shards, options);
+}
+
+/** The bundled examples. */
+export function examples(): Example[] {
+  return listExamples(nodeHost.bundled);
+}
+
+/** The problem file of a bundled example. */
+export function exampleText(name: string): string {
+  return readExample(nodeHost.bundled, name);
+}

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { packagePath } from '../src/host/node/package.js';
 import { netlist } from '../src/index.js';
-import { examplePaths } from '../src/io/examples.js';
-import { packagePath } from '../src/io/package.js';
+import { exampleFiles } from './support/on-node.js';
 
 const FIX = 'run "npm run generate", and read the diff';
 const folder = packagePath('netlists');
-const examples = [...examplePaths()];
+const examples = exampleFiles();
 
 test('netlists/ holds one netlist for each example, and no other', () => {
   const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.cir')) : [];

@@ -1,3 +1,5 @@
+import type { Curve } from './curves.js';
+
 /** Where a block came from. The simulator ignores it; errors, netlists and drawings use it. */
 export interface Origin {
   /** 1 to 4 as in the paper's circuit figure; 0 for the gain generators and inputs that serve them all. */
@@ -17,14 +19,6 @@ interface Wired {
   /** Indices of the blocks that drive this one. */
   readonly inputs: readonly number[];
 }
-
-/** Nonlinear functions of one input. */
-export type Curve =
-  | { readonly shape: 'exp' }
-  /** 1 / (1 + exp(-x)) */
-  | { readonly shape: 'logistic' }
-  /** Defined for positive inputs only. */
-  | { readonly shape: 'power'; readonly exponent: number };
 
 /** What a block computes from its inputs a, b, ... */
 export type Operation =

@@ -7,11 +7,11 @@ export function inputValue({ value, steps = [] }: BlockOf<'input'>, time: number
 /** The graph with each input's course replaced. `index` counts the inputs. */
 export function withInputs(
   graph: BlockGraph,
-  course: (block: BlockOf<'input'>, index: number) => Pick<BlockOf<'input'>, 'value' | 'steps'>,
+  valuesOf: (block: BlockOf<'input'>, index: number) => Pick<BlockOf<'input'>, 'value' | 'steps'>,
 ): BlockGraph {
   let index = 0;
   const blocks = graph.blocks.map((block) =>
-    block.kind === 'input' ? { ...block, steps: undefined, ...course(block, index++) } : block,
+    block.kind === 'input' ? { ...block, steps: undefined, ...valuesOf(block, index++) } : block,
   );
   return { ...graph, blocks };
 }

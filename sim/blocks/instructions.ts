@@ -1,4 +1,5 @@
 import { math, pair, type Code, type Declare } from '../wasm/code.js';
+import { CURVES, type CurveShape } from './curves.js';
 import type { Block, BlockOf } from './graph.js';
 
 /** What an instruction is written with. Each value is a pair, because two blocks are computed at once. */
@@ -35,6 +36,10 @@ function ofPositive(x: Code, value: Code): Code {
   return pair.ifPositive(x, value, pair.of(NaN));
 }
 
+const CURVE_INSTRUCTIONS = Object.fromEntries(
+  Object.entries(CURVES).map(([shape, { code }]) => [shape, curve((x, { declare }) => code(x, declare))]),
+) as Record<CurveShape, (operands: Operands) => Code>;
+
 /** Each gives the code of a block's output. */
 export const INSTRUCTIONS = {
   ramp: ({ number, time }) => add(number(0), times(number(1), time)),
@@ -50,8 +55,7 @@ export const INSTRUCTIONS = {
   },
   product: ({ number, input }) => times(number(0), input(0), input(1)),
   limit: ({ number, input }) => pair.atMost(pair.atLeast(times(number(0), input(0)), number(1)), number(2)),
-  exp: curve((x, { declare }) => math('exp', declare, x)),
-  logistic: curve((x, { declare }) => divide(ONE, add(ONE, math('exp', declare, pair.negate(x))))),
+  ...CURVE_INSTRUCTIONS,
   reciprocal: curve((x) => ofPositive(x, divide(ONE, x))),
   power: curve((x, { number, declare }) => ofPositive(x, math('pow', declare, x, number(2)))),
   logSumExp({ number, eachTerm, declare }) {

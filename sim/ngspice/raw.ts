@@ -18,7 +18,7 @@ export class RawSampler {
   /** The latest time point read. */
   time = -Infinity;
 
-  private pending: Buffer = Buffer.alloc(0);
+  private pending = new Uint8Array(0);
   private columns?: number[];
   private pointBytes = 0;
   private readonly rows: Float64Array[] = [];
@@ -34,11 +34,15 @@ export class RawSampler {
   }
 
   push(chunk: Uint8Array): void {
-    this.pending = Buffer.concat([this.pending, chunk]);
+    const earlier = this.pending;
+    this.pending = new Uint8Array(earlier.length + chunk.length);
+    this.pending.set(earlier);
+    this.pending.set(chunk, earlier.length);
     const columns = (this.columns ??= this.readHeader());
     if (!columns) return;
+    const view = new DataView(this.pending.buffer, this.pending.byteOffset);
     let at = 0;
-    for (; at + this.pointBytes <= this.pending.length; at += this.pointBytes) this.readPoint(at, columns);
+    for (; at + this.pointBytes <= this.pending.length; at += this.pointBytes) this.readPoint(view, at, columns);
     this.pending = this.pending.subarray(at);
   }
 
@@ -47,7 +51,7 @@ export class RawSampler {
   }
 
   private readHeader(): number[] | undefined {
-    const text = this.pending.toString('latin1');
+    const text = new TextDecoder('latin1').decode(this.pending);
     const marker = DATA_MARKER.exec(text);
     if (!marker) return undefined;
     const listing = text.slice(text.lastIndexOf('\nVariables:', marker.index), marker.index);
@@ -63,13 +67,13 @@ export class RawSampler {
     });
   }
 
-  private readPoint(at: number, columns: readonly number[]): void {
+  private readPoint(view: DataView, at: number, columns: readonly number[]): void {
     const before = this.time;
     const [previous, current] = [this.current, this.previous];
     this.previous = previous;
     this.current = current;
-    this.time = this.pending.readDoubleLE(at);
-    for (let i = 0; i < columns.length; i++) current[i] = this.pending.readDoubleLE(at + 8 * columns[i]);
+    this.time = view.getFloat64(at, true);
+    for (let i = 0; i < columns.length; i++) current[i] = view.getFloat64(at + 8 * columns[i], true);
     while (this.rows.length < this.times.length && this.times[this.rows.length] <= this.time) {
       // With `uic` the first point comes just after time 0, and stands for the times before it.
       const back = before === -Infinity ? 0 : (this.time - this.times[this.rows.length]) / (this.time - before);

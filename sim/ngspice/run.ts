@@ -1,11 +1,5 @@
-import type { RunControl } from '../control.js';
 import { SimulatorError } from '../errors.js';
-import type { SpiceHost, SpiceJob } from './host.js';
-import { nativeHost } from './native.js';
-import { wasmHost } from './wasm.js';
-
-const HOSTS = { wasm: wasmHost, native: nativeHost } satisfies Record<string, SpiceHost>;
-export type SpiceBuild = keyof typeof HOSTS;
+import type { Ngspice, SpiceControl, SpiceJob } from './job.js';
 
 /** Lines that ngspice also prints on a good run. */
 const HARMLESS =
@@ -18,9 +12,9 @@ function failure(what: string, log: readonly string[]): SimulatorError {
 }
 
 /** Runs a transient and returns the nodes' voltages at each time. Anything short of a whole, finite run throws. */
-export async function runSpice(job: SpiceJob, build: SpiceBuild, control: RunControl = {}): Promise<Float64Array[]> {
+export async function runSpice(job: SpiceJob, ngspice: Ngspice, control: SpiceControl = {}): Promise<Float64Array[]> {
   control.signal?.throwIfAborted();
-  const { rows, last, exitCode, log } = await HOSTS[build](job, control);
+  const { rows, last, exitCode, log } = await ngspice(job, control);
   const stopTime = job.times[job.times.length - 1];
   if (!last) throw failure('produced no waveform', log);
   if (last.time < stopTime * (1 - 1e-9)) {

@@ -55,12 +55,12 @@ export class Rk45 {
   }
 
   /** Steps until `t` reaches `target`, or until `maxSteps` have been tried in all. Says whether it got there. */
-  async advance(target: number, control: RunControl = {}, maxSteps = Infinity): Promise<boolean> {
+  async advance(target: number, control?: RunControl, maxSteps = Infinity): Promise<boolean> {
     const stepsPerLook = Math.ceil(2000 / (this.y.length + 1));
     const stop = Math.min(target, this.tEnd);
     while (this.t < stop && this.steps < maxSteps) {
       for (let i = 0; i < stepsPerLook && this.t < stop && this.steps < maxSteps; i++) this.step();
-      if (pauseIsDue()) await pause(control, this.t);
+      if (pauseIsDue(control)) await pause(control, this.t);
     }
     return this.t >= target;
   }

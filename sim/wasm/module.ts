@@ -34,14 +34,14 @@ function sized(code: Code): Code {
 }
 
 function name(text: string): Code {
-  return list([...Buffer.from(text)]);
+  return list([...new TextEncoder().encode(text)]);
 }
 
 function signature(parameters: readonly ValueType[], results: readonly ValueType[] = []): Code {
   return [0x60, [parameters, results].map((types) => list(types.map((type) => TYPE[type])))];
 }
 
-const PREAMBLE = [0, ...Buffer.from('asm'), 1, 0, 0, 0];
+const PREAMBLE = [0, ...new TextEncoder().encode('asm'), 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const KIND = { function: 0, memory: 2 };
 

@@ -1,13 +1,19 @@
-import { join } from 'node:path';
-import { drawReport } from '../draw/index.js';
-import { InputError } from '../errors.js';
-import { findLeftovers, MANIFEST, manifestText, removeFiles } from '../io/manifest.js';
-import { checkOutputs, isSameTarget } from '../io/write.js';
+import { InputError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import type { Warning } from '../base/warning.js';
+import { sheetSet } from '../draw/sheet-set.js';
+import { bomCsv } from '../export/bom.js';
+import { kicadNetlist } from '../export/kicad.js';
+import { identityOf } from '../read/input-files.js';
+import { bringUpSheet } from '../report/bring-up.js';
+import { reportData, type ReportData } from '../report/data.js';
+import { drawReport } from '../report/page.js';
+import { worded } from '../report/warnings.js';
 import { csvFiles, perform } from './call.js';
-import { subjectOf } from './pipeline.js';
-import { studyOf } from './study.js';
-import { sheetSet } from './sheets.js';
-import type { BuildOptions, BuildResult, ProblemSource } from './types.js';
+import { findLeftovers, MANIFEST, manifestText } from './manifest.js';
+import type { BuildOptions, ProblemSource } from './options.js';
+import { designOf } from './pipeline.js';
+import type { BuildResult } from './results.js';
 import { refuseSweep, yieldOf } from './yield.js';
 
 const BUILD_FILES = ['circuit.cir', 'schematic.svg', 'report.json', 'report.html'];
@@ -15,61 +21,74 @@ const BOARD_FILES = ['bom.csv', 'circuit.net', 'bring-up.md'];
 const SHEETS = 'sheets';
 const SHEET_FILE = /^sheets\/(overview|network|blocks|parts)(-\d+)?\.svg$/;
 
-function leftoverNotes(names: readonly string[]): string[] {
-  if (names.length === 0) return [];
-  const listed = names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
-  return [`Not part of this build, and left in its folder because apdmd cannot tell that it wrote them: ${listed}.`];
-}
-
 function checkRuns(options: BuildOptions): void {
   if (options.level !== 'parts') throw new InputError('--runs varies real parts. Add --level parts, or leave it out.');
   refuseSweep(options);
 }
 
-export async function buildInto(problem: ProblemSource, folder: string, options: BuildOptions): Promise<BuildResult> {
+/** What is needed to order, lay out and test a board, by file name. */
+async function boardFiles(data: ReportData, { bundled }: Host): Promise<Record<string, string>> {
+  const { circuit } = data;
+  if (!circuit) return {};
+  return {
+    'bom.csv': bomCsv(circuit.packing),
+    'circuit.net': await kicadNetlist(circuit.board, circuit.packing, bundled),
+    'bring-up.md': await bringUpSheet(circuit, data, bundled),
+  };
+}
+
+export async function buildInto(
+  host: Host,
+  problem: ProblemSource,
+  folder: string,
+  options: BuildOptions,
+): Promise<BuildResult> {
   if (typeof folder !== 'string' || folder === '') throw new InputError('the output folder has no name. Give it one.');
-  const pathOf = (name: string): string => join(folder, name);
+  const pathOf = (name: string): string => host.files.join(folder, name);
   const fixed = options?.level === 'parts' ? [...BUILD_FILES, ...BOARD_FILES] : BUILD_FILES;
   const outputs = [...fixed, `${SHEETS}/overview.svg`, MANIFEST].map(pathOf);
 
-  const { built, stale } = await perform(
-    { problem, options, takes: ['csv', 'sheet', 'runs'], outputs },
-    async (plan, settings) => {
-      if (options.runs !== undefined) checkRuns(options);
-      const subject = await subjectOf(plan, settings);
-      const sheets = sheetSet(subject, [options.sheet ?? []].flat());
-      const sheetTexts = Object.fromEntries(sheets.drawn.map(({ file, svg }) => [`${SHEETS}/${file}`, svg]));
-      const names = [...fixed, ...Object.keys(sheetTexts)];
-      const paths = [...names.map(pathOf), ...(options.csv === undefined ? [] : [options.csv])];
-      checkOutputs(paths, problem, options.partsFile);
+  const call = { host, problem, options, takes: ['csv', 'sheet', 'runs'], outputs } as const;
+  const { built, stale } = await perform(call, async (pipeline, settings) => {
+    const { plan } = pipeline;
+    const { runs, csv } = options;
+    if (runs !== undefined) checkRuns(options);
+    const design = await designOf(pipeline);
+    const sheets = sheetSet(design, [options.sheet ?? []].flat());
+    const sheetTexts = Object.fromEntries(sheets.drawn.map(({ file, svg }) => [`${SHEETS}/${file}`, svg]));
+    const names = [...fixed, ...Object.keys(sheetTexts)];
+    const paths = [...names.map(pathOf), ...(csv === undefined ? [] : [csv])];
+    settings.inputFiles.checkOutputs(paths);
 
-      const study = await studyOf(plan, settings, subject, sheets);
-      const isStale = (name: string): boolean =>
-        (BOARD_FILES.includes(name) || SHEET_FILE.test(name)) &&
-        !names.includes(name) &&
-        !(options.csv && isSameTarget(options.csv, pathOf(name)));
-      const leftovers = findLeftovers(folder, SHEETS, isStale);
-      const { runs } = options;
-      const tried = runs && study.made ? await yieldOf(plan, settings, study.made, { runs }) : undefined;
-      const own = [...study.result.notes, ...(tried?.notes ?? []), ...sheets.notes];
-      const notes = [...new Set(own), ...leftoverNotes(leftovers.others)];
-      const result = { ...study.result, notes, ...(tried && { yield: tried }) };
-      const texts: Record<string, string> = {
-        'circuit.cir': study.deck.text,
-        'schematic.svg': sheets.drawn[0].svg,
-        'report.json': `${JSON.stringify(result, null, 2)}\n`,
-        'report.html': await drawReport({ ...study, result }, result.yield),
-        ...(await study.made?.papers(study)),
-        ...sheetTexts,
-      };
-      const files = [
-        ...names.map((name) => ({ path: pathOf(name), text: texts[name] })),
-        ...(await csvFiles(options, result.variables, study.waveforms, study.deck)),
-        { path: pathOf(MANIFEST), text: manifestText(texts) },
-      ];
-      return { result: { built: { ...result, files: paths }, stale: leftovers.ours }, files };
-    },
-  );
-  removeFiles(folder, stale);
+    const data = await reportData(plan, design, sheets, settings);
+    const tried = runs && design.circuit ? await yieldOf(pipeline, settings, { runs }) : undefined;
+
+    const csvFile = csv && identityOf(host.files, csv);
+    const isStale = (name: string): boolean =>
+      (BOARD_FILES.includes(name) || SHEET_FILE.test(name)) &&
+      !names.includes(name) &&
+      !(csvFile && csvFile === identityOf(host.files, pathOf(name)));
+    const { ours, others } = await findLeftovers(host.files, folder, SHEETS, isStale);
+    const warnings: Warning[] = [...sheets.warnings];
+    if (others.length > 0) warnings.push({ code: 'files-left-over', names: others });
+    const { notes } = worded({ warnings }, [...data.result.notes, ...(tried?.notes ?? [])]);
+
+    const result = { ...data.result, notes, ...(tried && { yield: tried }) };
+    const texts: Record<string, string> = {
+      'circuit.cir': design.deck.text,
+      'schematic.svg': sheets.drawn[0].svg,
+      'report.json': `${JSON.stringify(result, null, 2)}\n`,
+      'report.html': await drawReport({ ...data, result }, host.bundled, tried),
+      ...(await boardFiles(data, host)),
+      ...sheetTexts,
+    };
+    const files = [
+      ...names.map((name) => ({ path: pathOf(name), text: texts[name] })),
+      ...(await csvFiles(options, result.variables, data.waveforms, design.deck)),
+      { path: pathOf(MANIFEST), text: manifestText(texts) },
+    ];
+    return { result: { built: { ...result, files: paths }, stale: ours }, files };
+  });
+  for (const name of stale) host.files.remove(pathOf(name));
   return built;
 }

@@ -1,96 +1,121 @@
-import { referenceOf } from '../check/plan.js';
-import { solutionOf } from '../check/solution.js';
-import { InputError } from '../errors.js';
+// Each command of the library, on any host. src/index.ts documents them.
+import { InputError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { worded } from '../report/warnings.js';
+import type { CheckResult } from '../verify/results.js';
+import { violationWarnings } from '../verify/solution.js';
+import type { YieldResult } from '../verify/yield/results.js';
 import { csvFiles, perform } from './call.js';
-import { DEFAULTS } from './settings.js';
+import { runEngine } from './engine.js';
+import { DEFAULTS } from './option-rules.js';
 import type {
   BuildOptions,
-  BuildResult,
   CheckOptions,
-  CheckResult,
   MergeOptions,
-  NetlistResult,
   Options,
   ProblemSource,
   SchematicOptions,
-  SchematicResult,
   SolveOptions,
-  SolveResult,
   YieldOptions,
-  YieldResult,
-} from './types.js';
+} from './options.js';
+import { designOf } from './pipeline.js';
+import type { BuildResult, NetlistResult, SchematicResult, SolveResult } from './results.js';
 
-// The compiler, the simulators' hosts and the drawing code load only when a command needs them.
-const pipeline = (): Promise<typeof import('./pipeline.js')> => import('./pipeline.js');
-
-/** Runs one engine. */
-export function solve(problem: ProblemSource, options: SolveOptions = {}): Promise<SolveResult> {
-  return perform({ problem, options, takes: ['engine', 'csv'] }, async (plan, settings) => {
+export function solve(host: Host, problem: ProblemSource, options: SolveOptions = {}): Promise<SolveResult> {
+  return perform({ host, problem, options, takes: ['engine', 'csv'] }, async (pipeline, settings) => {
     const { engine = DEFAULTS.engine } = options;
-    const { variables } = plan.context;
-    if (engine !== 'rk45') {
-      const { result, run, clock } = await (await pipeline()).solveCircuit(plan, engine, settings);
-      return { result, files: await csvFiles(options, variables, { [engine]: run }, clock) };
-    }
-    const rk45 = await referenceOf(plan, settings);
-    const result = { ...solutionOf(plan, rk45, settings.tol), engine, ...plan.context };
-    return { result, files: await csvFiles(options, variables, { rk45 }) };
-  });
-}
-
-/** Runs the three engines and compares them. */
-export function check(problem: ProblemSource, options: CheckOptions = {}): Promise<CheckResult> {
-  return perform({ problem, options, takes: ['csv'] }, async (plan, settings) => {
-    const { result, waveforms, deck } = await (await pipeline()).compileAndCheck(plan, settings);
-    return { result, files: await csvFiles(options, result.variables, waveforms, deck) };
-  });
-}
-
-/** Compiles the problem to a SPICE netlist. */
-export function netlist(problem: ProblemSource, options: Options = {}): Promise<NetlistResult> {
-  return perform({ problem, options, takes: [], purpose: 'compile' }, async (plan, settings) => {
-    const { deck, made, notes } = await (await pipeline()).deckOf(plan, settings);
-    const { text, startTime, stopTime, secondsPerUnit, probes, inputs } = deck;
-    const sweep = plan.sweep && {
-      input: plan.sweep.input,
-      points: plan.sweep.points.map(({ value, t }) => ({
-        value,
-        t,
-        seconds: stopTime - (plan.tEnd - t) * secondsPerUnit,
-      })),
-    };
-    const own = { netlist: text, startTime, stopTime, secondsPerUnit, probes: probes.slice(0, plan.form.userSize) };
+    const { context } = pipeline.plan;
+    const { solution, waveform, clock, warnings } = await runEngine(engine, pipeline, settings);
+    const all = [...context.warnings, ...warnings, ...violationWarnings(engine, solution)];
     return {
-      result: { ...own, ...(made && { parts: made.parts }), ...plan.context, notes, inputs, ...(sweep && { sweep }) },
+      result: worded({ ...solution, engine, ...context, warnings: all }),
+      files: await csvFiles(options, context.variables, { [engine]: waveform }, clock),
     };
   });
 }
 
-/** Draws one sheet of the circuit. */
-export function schematic(problem: ProblemSource, options: SchematicOptions = {}): Promise<SchematicResult> {
-  return perform({ problem, options, takes: ['view', 'sheet'], purpose: 'compile' }, async (plan, settings) => {
-    const { view = DEFAULTS.view, sheet = 1 } = options;
-    if (typeof sheet !== 'number') throw new InputError('schematic draws one sheet. Give the option sheet one number.');
-    const subject = await (await pipeline()).drawnSubjectOf(plan, settings);
-    const { svg, sheets } = (await import('./sheets.js')).oneSheet(subject, view, sheet);
-    return { result: { svg, view, sheet, sheets, ...plan.context } };
+export function check(host: Host, problem: ProblemSource, options: CheckOptions = {}): Promise<CheckResult> {
+  return perform({ host, problem, options, takes: ['csv'] }, async (pipeline, settings) => {
+    const design = await designOf(pipeline);
+    const { crossCheck } = await import('../verify/cross-check.js');
+    const { result, waveforms } = await crossCheck(pipeline.plan, design, settings);
+    return { result: worded(result), files: await csvFiles(options, result.variables, waveforms, design.deck) };
   });
 }
 
-/** Compiles and cross-checks, then writes the netlist, the schematics and the reports into a folder. */
-export async function build(problem: ProblemSource, folder: string, options: BuildOptions = {}): Promise<BuildResult> {
-  return (await import('./build.js')).buildInto(problem, folder, options);
+/** With `output`, the netlist is also written there. */
+export function netlist(
+  host: Host,
+  problem: ProblemSource,
+  options: Options = {},
+  output?: string,
+): Promise<NetlistResult> {
+  const outputs = output === undefined ? [] : [output];
+  return perform({ host, problem, options, takes: [], outputs, purpose: 'compile' }, async (pipeline) => {
+    const { context, standard, sweep, tEnd } = pipeline.plan;
+    const { text, startTime, stopTime, secondsPerUnit, probes, inputs } = await pipeline.deck();
+    const circuit = await pipeline.circuit();
+    const secondsAt = (t: number): number => stopTime - (tEnd - t) * secondsPerUnit;
+    const result = worded({
+      ...{ netlist: text, startTime, stopTime, secondsPerUnit, probes: probes.slice(0, standard.userSize) },
+      ...(circuit && { parts: circuit.partCounts }),
+      ...context,
+      warnings: [...context.warnings, ...(circuit?.warnings ?? [])],
+      inputs,
+      ...(sweep && {
+        sweep: {
+          input: sweep.input,
+          points: sweep.points.map(({ value, t }) => ({ value, t, seconds: secondsAt(t) })),
+        },
+      }),
+    });
+    return { result, files: outputs.map((path) => ({ path, text })) };
+  });
 }
 
-/** Tries boards whose parts are each drawn within their tolerances. */
-export async function estimateYield(problem: ProblemSource, options: YieldOptions = {}): Promise<YieldResult> {
-  return (await import('./yield.js')).estimate(problem, options);
+/** With `output`, the sheet is also written there. */
+export function schematic(
+  host: Host,
+  problem: ProblemSource,
+  options: SchematicOptions = {},
+  output?: string,
+): Promise<SchematicResult> {
+  const outputs = output === undefined ? [] : [output];
+  return perform(
+    { host, problem, options, takes: ['view', 'sheet'], outputs, purpose: 'compile' },
+    async (pipeline) => {
+      const { view = DEFAULTS.view, sheet = 1 } = options;
+      if (typeof sheet !== 'number')
+        throw new InputError('schematic draws one sheet. Give the option sheet one number.');
+      const design = { ideal: await pipeline.ideal(), circuit: await pipeline.circuit() };
+      const { svg, sheets } = (await import('../draw/sheet-set.js')).oneSheet(design, view, sheet);
+      const result = worded({ svg, view, sheet, sheets, ...pipeline.plan.context });
+      return { result, files: outputs.map((path) => ({ path, text: svg })) };
+    },
+  );
 }
 
-/** Joins the shards of one `estimateYield`. Each is a file's path, or the result itself. */
+export async function build(
+  host: Host,
+  problem: ProblemSource,
+  folder: string,
+  options: BuildOptions = {},
+): Promise<BuildResult> {
+  return (await import('./build.js')).buildInto(host, problem, folder, options);
+}
+
+export async function estimateYield(
+  host: Host,
+  problem: ProblemSource,
+  options: YieldOptions = {},
+): Promise<YieldResult> {
+  return (await import('./yield.js')).estimate(host, problem, options);
+}
+
 export async function mergeYield(
+  host: Host,
   shards: readonly (string | object)[],
   options: MergeOptions = {},
 ): Promise<YieldResult> {
-  return (await import('./yield.js')).merge(shards, options);
+  return (await import('./yield.js')).merge(host, shards, options);
 }

@@ -1,9 +1,14 @@
 import { dirname, join } from 'node:path';
-import type { AnyOptions } from '../api/settings.js';
-import type { CheckResult, Context, SchematicOptions, YieldOptions, YieldResult } from '../api/types.js';
-import { InputError } from '../errors.js';
-import { exampleText, listExamples } from '../io/examples.js';
-import { counted } from '../problem/wording.js';
+import type { AnyOptions } from '../api/option-rules.js';
+import type { SchematicOptions, YieldOptions } from '../api/options.js';
+import { InputError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { counted } from '../base/text.js';
+import { nodeHost } from '../host/node/index.js';
+import { listExamples, readExample } from '../read/examples.js';
+import type { Context } from '../tune/context.js';
+import type { CheckResult } from '../verify/results.js';
+import type { YieldResult } from '../verify/yield/results.js';
 import { checkText } from './check-text.js';
 import { checkExit, solutionExit } from './exit.js';
 import { interruption } from './interrupt.js';
@@ -40,7 +45,7 @@ async function run<Result extends Context>(
 }
 
 export async function solve(problem: string, flags: Flags): Promise<void> {
-  const result = await run(problem, flags, (commands, options) => commands.solve(problem, options));
+  const result = await run(problem, flags, (commands, options) => commands.solve(nodeHost, problem, options));
   if (!flags.json) printLines(solveText(result));
   process.exitCode = solutionExit(result, result.dynamics);
 }
@@ -51,14 +56,14 @@ function finishCheck(result: CheckResult, { json }: Flags, lastLines: readonly s
 }
 
 export async function check(problem: string, flags: Flags): Promise<void> {
-  finishCheck(await run(problem, flags, (commands, options) => commands.check(problem, options)), flags);
+  finishCheck(await run(problem, flags, (commands, options) => commands.check(nodeHost, problem, options)), flags);
 }
 
 export async function build(problem: string, { output = '', ...flags }: Flags): Promise<void> {
   if (output === '' || STDOUT.includes(output)) {
     throw new InputError('build writes several files, so -o needs a folder, as in "-o out".');
   }
-  const result = await run(problem, flags, (commands, options) => commands.build(problem, output, options));
+  const result = await run(problem, flags, (commands, options) => commands.build(nodeHost, problem, output, options));
   const folder = join(output, 'sheets');
   const others = result.files.filter((path) => path === flags.csv || dirname(path) !== folder);
   const sheets = `${counted(result.files.length - others.length, 'sheet')} in ${folder}`;
@@ -76,13 +81,13 @@ export async function estimateYield(problem: string, given: Flags): Promise<void
   // A shard is of no use unless it is kept.
   const flags = { ...given, json: given.json || (given.shard !== undefined && given.output === undefined) };
   const result = await run(problem, flags, (commands, options) =>
-    commands.estimateYield(problem, options as YieldOptions),
+    commands.estimateYield(nodeHost, problem, options as YieldOptions),
   );
   await finishYield(result, flags);
 }
 
 export async function merge(shards: string[], flags: Flags): Promise<void> {
-  const result = await (await import('../api/commands.js')).mergeYield(shards, { output: flags.output });
+  const result = await (await import('../api/commands.js')).mergeYield(nodeHost, shards, { output: flags.output });
   warn(result.notes);
   if (flags.json) printJson(result);
   await finishYield(result, flags);
@@ -90,20 +95,19 @@ export async function merge(shards: string[], flags: Flags): Promise<void> {
 
 /** The action of a command whose result is one file's text. */
 function fileAction<Result extends Context>(
-  command: (commands: Commands) => (problem: string, options: AnyOptions) => Promise<Result>,
+  command: (
+    commands: Commands,
+  ) => (host: Host, problem: string, options: AnyOptions, output?: string) => Promise<Result>,
   textOf: (result: Result) => string,
   remarksOn: (result: Result) => string[] = () => [],
 ): (problem: string, flags: Flags) => Promise<void> {
   return async (problem, { output = '-', ...flags }) => {
-    const disk = STDOUT.includes(output) ? undefined : await import('../io/write.js');
-    disk?.checkOutputs([output], problem, flags.partsFile);
-    const result = await run(problem, flags, async (commands, options) => {
-      const made = await command(commands)(problem, options);
-      disk?.writeFiles([{ path: output, text: textOf(made) }]);
-      return made;
-    });
+    const path = STDOUT.includes(output) ? undefined : output;
+    const result = await run(problem, flags, (commands, options) =>
+      command(commands)(nodeHost, problem, options, path),
+    );
     remarksOn(result).forEach(complain);
-    if (!disk && !flags.json) process.stdout.write(textOf(result));
+    if (path === undefined && !flags.json) process.stdout.write(textOf(result));
   };
 }
 
@@ -113,7 +117,7 @@ export const netlist = fileAction(
 );
 
 export const schematic = fileAction(
-  (commands) => (problem, options) => commands.schematic(problem, options as SchematicOptions),
+  (commands) => (host, problem, options, path) => commands.schematic(host, problem, options as SchematicOptions, path),
   (result) => result.svg,
   ({ view, sheet, sheets }) =>
     sheets > 1 ? [`this is sheet ${sheet} of ${sheets} in the ${view} view. --sheet N draws another.`] : [],
@@ -121,12 +125,12 @@ export const schematic = fileAction(
 
 export async function examples(name: string | undefined, { json }: Flags): Promise<void> {
   if (name !== undefined) {
-    const text = exampleText(name);
-    if (json && !text.startsWith('{')) printJson((await import('../io/yaml.js')).parseYaml(text).data);
+    const text = readExample(nodeHost.bundled, name);
+    if (json && !text.startsWith('{')) printJson((await import('../read/yaml.js')).parseYaml(text).data);
     else process.stdout.write(text);
     return;
   }
-  const all = listExamples();
+  const all = listExamples(nodeHost.bundled);
   const width = Math.max(...all.map((example) => example.name.length));
   if (json) printJson(all);
   else printLines(all.map((example) => `${example.name.padEnd(width)}  ${example.description}`));

@@ -1,6 +1,6 @@
-import type { CheckResult, Comparison } from '../api/types.js';
-import { statusesOf, sweptValuesWhere } from '../check/status.js';
-import { counted } from '../problem/wording.js';
+import { counted, quoted } from '../base/text.js';
+import type { CheckResult, Comparison } from '../verify/results.js';
+import { statusesOf, sweptValuesWhere } from '../verify/status.js';
 import { figure, magnitude, table } from './format.js';
 import { BOARD_SETTLED, certificateRows, heading, settlingAdvice, STATUS_MEANINGS } from './solve-text.js';
 import { sweepText } from './sweep-text.js';
@@ -42,7 +42,7 @@ function spreadLines({ spread, comparisons }: CheckResult): string[] {
   ];
 }
 
-function agreeLines({ agree, comparisons, maxError, saturated }: CheckResult): string[] {
+function agreeLines({ agree, comparisons, maxError, saturated, engines }: CheckResult): string[] {
   if (agree) return [`agree: yes. blocks and spice follow rk45 over the whole run, to ${magnitude(maxError)}.`];
   const faults = Object.entries(comparisons).flatMap(([engine, { disagreesAt, error, stateError }]) =>
     disagreesAt === null
@@ -53,7 +53,10 @@ function agreeLines({ agree, comparisons, maxError, saturated }: CheckResult): s
   const railed = saturated
     .slice(0, MOST_ROWS)
     .map(({ node, volts, t }) => `  ${node} saturates at ${figure(volts, 3)} V, from t = ${figure(t, 4)}.`);
-  return ['agree: NO. Do not rely on this circuit.', ...faults, ...railed];
+  const broken = Object.entries(engines).flatMap(([engine, { violations }]) =>
+    violations.map(({ constraint, amount }) => `  ${engine} misses ${quoted(constraint)} by ${figure(amount, 4)}.`),
+  );
+  return ['agree: NO. Do not rely on this circuit.', ...faults, ...railed, ...broken];
 }
 
 function settledLines(result: CheckResult): string[] {

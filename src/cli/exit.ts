@@ -1,16 +1,21 @@
 import { CommanderError } from 'commander';
 import { GraphError } from '../../sim/blocks/order.js';
 import { SimulatorError } from '../../sim/errors.js';
-import type { CheckResult, DynamicsReport, Solution, Status } from '../api/types.js';
-import { statusesOf } from '../check/status.js';
-import { InputError } from '../errors.js';
-import { printable } from '../problem/wording.js';
+import { InputError } from '../base/errors.js';
+import { printable } from '../base/text.js';
+import type { DynamicsReport } from '../tune/context.js';
+import type { CheckResult, Solution, Status } from '../verify/results.js';
+import { statusesOf } from '../verify/status.js';
 import { complain } from './terminal.js';
 
 export const EXIT = { done: 0, noAnswer: 1, badInput: 2, failed: 3 } as const;
 
 /** A run that was told when to stop has done its job, settled or not. */
-export function solutionExit(solution: Pick<Solution, 'status' | 'sweep'>, { untilSettled }: DynamicsReport): number {
+export function solutionExit(
+  solution: Pick<Solution, 'status'> & Partial<Solution>,
+  { untilSettled }: DynamicsReport,
+): number {
+  if (solution.violations?.length) return EXIT.noAnswer;
   const isDone = (status: Status): boolean => status === 'optimal' || (status === 'not-settled' && !untilSettled);
   return statusesOf(solution).every(isDone) ? EXIT.done : EXIT.noAnswer;
 }

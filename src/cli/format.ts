@@ -1,4 +1,4 @@
-import { printable } from '../problem/wording.js';
+import { printable } from '../base/text.js';
 
 /** One long name should not push every other row aside. */
 const WIDEST_PADDING = 40;

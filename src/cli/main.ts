@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { failureReason } from '../io/failure.js';
+import { failureReason } from '../host/node/failure.js';
 import { EXIT, reportFailure } from './exit.js';
 import { interruption, watchSignals } from './interrupt.js';
 import { createProgram } from './program.js';

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { checkOption, DEFAULTS, type AnyOptions } from '../api/settings.js';
-import { InputError } from '../errors.js';
-import { quoted } from '../problem/wording.js';
+import { checkOption, DEFAULTS, type AnyOptions } from '../api/option-rules.js';
+import { InputError } from '../base/errors.js';
+import { quoted } from '../base/text.js';
 
 /** `Number` alone would also take "", "0x10" and "Infinity". */
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { drawIndex } from '../draw/paper/page.js';
-import { drawExperiment, headingOf } from '../draw/paper/panels.js';
-import { InputError } from '../errors.js';
-import { checkOutputs, writeFiles, type OutputFile } from '../io/write.js';
+import { InputError } from '../base/errors.js';
+import type { OutputFile } from '../base/host.js';
+import { nodeHost } from '../host/node/index.js';
 import { errorsCsv, statesCsv } from '../paper/data.js';
 import { chooseExperiments } from '../paper/experiments.js';
+import { drawIndex } from '../paper/figures/page.js';
+import { drawExperiment, headingOf } from '../paper/figures/panels.js';
 import { reproduce, type Reproduction } from '../paper/reproduce.js';
 import { interruption } from './interrupt.js';
 import { progressLine } from './progress.js';
@@ -19,12 +20,16 @@ export async function paper(words: readonly string[], { output }: { readonly out
   }
   const experiments = chooseExperiments(words);
   const index = join(output, 'index.html');
-  checkOutputs([index, ...experiments.flatMap(({ name }) => FILES.map(([end]) => join(output, name + end)))], {});
+  nodeHost.files.rehearse([
+    index,
+    ...experiments.flatMap(({ name }) => FILES.map(([end]) => join(output, name + end))),
+  ]);
   const results: Reproduction[] = [];
   const files: OutputFile[] = [];
   for (const experiment of experiments) {
     const progress = progressLine(process.stderr);
-    const result = await reproduce(experiment, (task, tEnd) => ({
+    const result = await reproduce(experiment, nodeHost.bundled, (task, tEnd) => ({
+      clock: nodeHost.clock,
       signal: interruption,
       onTime: (t) => progress.update({ task, t, tEnd }),
     })).finally(progress.close);
@@ -32,8 +37,8 @@ export async function paper(words: readonly string[], { output }: { readonly out
     files.push(...FILES.map(([end, textOf]) => ({ path: join(output, result.name + end), text: textOf(result) })));
     printLines([headingOf(result)]);
   }
-  files.push({ path: index, text: await drawIndex(results) });
+  files.push({ path: index, text: await drawIndex(results, nodeHost.bundled) });
   interruption.throwIfAborted();
-  writeFiles(files);
+  nodeHost.files.write(files);
   printLines(['', ...files.map(({ path }) => `wrote ${path}`)]);
 }

@@ -1,6 +1,6 @@
 import { Command, type Option } from 'commander';
-import { packageVersion } from '../io/package.js';
-import { printable } from '../problem/wording.js';
+import { printable } from '../base/text.js';
+import { nodeHost } from '../host/node/index.js';
 import * as actions from './actions.js';
 import {
   csvOption,
@@ -56,7 +56,7 @@ function problemCommand(program: Command, name: string, description: string, ...
 export function createProgram(): Command {
   const program = new Command('apdmd')
     .description('Compiles a convex optimisation problem to an analog circuit, and checks it in SPICE.')
-    .version(packageVersion(), '-V, --version', 'print the version')
+    .version(nodeHost.bundled.version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', "print a command's help")
     .exitOverride()

@@ -1,4 +1,4 @@
-import type { Progress } from '../api/types.js';
+import type { Progress } from '../base/progress.js';
 import { figure } from './format.js';
 
 const QUIET_MILLISECONDS = 500;

@@ -1,4 +1,6 @@
-import type { Context, Solution, SolveResult, Status } from '../api/types.js';
+import type { SolveResult } from '../api/results.js';
+import type { Context } from '../tune/context.js';
+import type { Solution, Status } from '../verify/results.js';
 import { figure, magnitude, table } from './format.js';
 import { sweepText } from './sweep-text.js';
 

@@ -1,5 +1,6 @@
-import type { Context, Sweep, SweepPoint } from '../api/types.js';
-import { counted } from '../problem/wording.js';
+import { counted } from '../base/text.js';
+import type { Context } from '../tune/context.js';
+import type { Sweep, SweepPoint } from '../verify/results.js';
 import { figure, magnitude, table } from './format.js';
 
 const MOST_VARIABLES = 20;

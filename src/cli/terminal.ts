@@ -1,4 +1,4 @@
-import { printable } from '../problem/wording.js';
+import { printable } from '../base/text.js';
 
 /** Prints lines of results. Users' names pass through here, so every line is made safe for a terminal. */
 export function printLines(lines: readonly string[]): void {

@@ -1,5 +1,5 @@
-import type { YieldResult } from '../api/types.js';
-import * as wording from '../yield/wording.js';
+import * as wording from '../report/yield-text.js';
+import type { YieldResult } from '../verify/yield/results.js';
 import { table } from './format.js';
 
 const COLUMNS = ['part', 'job', 'what varies', 'limit', 'moves x by'];

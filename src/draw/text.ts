@@ -1,4 +1,4 @@
-import { printable } from '../problem/wording.js';
+import { printable } from '../base/text.js';
 
 /** A user's text on one line of at most `longest` characters. A long one keeps its end, where names tend to differ. */
 export function shortName(text: string, longest: number): string {

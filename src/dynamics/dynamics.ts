@@ -1,6 +1,6 @@
-import { filled } from '../linalg/vector.js';
-import type { StatedDynamics } from '../problem/model.js';
-import type { Instance } from '../problem/standard.js';
+import { filled } from '../base/linalg/vector.js';
+import type { StatedDynamics } from '../model/model.js';
+import type { StandardForm } from '../reduce/standard-form.js';
 
 /** How the gains `slow` and `fast`, and the smoothing `mu`, move with time. */
 export type Schedule =
@@ -35,19 +35,19 @@ export interface Dynamics {
 /** The share of its start to which a mirror that never reaches its boundary may fall, under anti-windup. */
 export const FLOOR_SHARE = 1e-6;
 
-export function statedDynamics(form: Instance, stated: StatedDynamics): Dynamics {
+export function statedDynamics(standard: StandardForm, stated: StatedDynamics): Dynamics {
   const { alpha, beta, t0, mu0, muMin, tHold = Infinity, antiWindup = 0 } = stated;
   return {
     schedule: { kind: 'paper', alpha, mu0, muMin, tHold },
     t0,
-    primalGain: filled(form.start.length, 1),
-    dualGain: filled(form.b.length, 1),
-    auxiliaryGain: filled(form.L.rows, 1),
+    primalGain: filled(standard.start.length, 1),
+    dualGain: filled(standard.b.length, 1),
+    auxiliaryGain: filled(standard.L.rows, 1),
     // The paper's resource system has no beta.
-    penalty: filled(form.b.length, beta).fill(1, 0, form.L.rows),
-    smoothing: form.losses.map(({ b }) => filled(b.length, 1)),
+    penalty: filled(standard.b.length, beta).fill(1, 0, standard.L.rows),
+    smoothing: standard.losses.map(({ b }) => filled(b.length, 1)),
     antiWindup,
-    floor: form.start.map((value) => FLOOR_SHARE * Math.abs(value)),
+    floor: standard.start.map((value) => FLOOR_SHARE * Math.abs(value)),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { OdeSystem } from '../../sim/ode/rk45.js';
-import { addRow, rowDot } from '../linalg/sparse.js';
-import { isSmooth, type Instance, type StandardForm } from '../problem/standard.js';
+import { addRow, rowDot } from '../base/linalg/sparse.js';
+import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
 import { fastGain, slowGain, smoothingAt, type Dynamics } from './dynamics.js';
 import { evaluatorOf } from './evaluator.js';
 import { initialState, layoutOf, typicalState } from './state.js';
@@ -35,20 +35,20 @@ type Positions = Record<VectorName, Position> & { readonly losses: readonly Posi
  * Where the vectors lie. They start with the state, except that w takes the place of u. Each loss group's residuals,
  * which are turned into slopes where they are, follow the prices.
  */
-function positionsOf(form: StandardForm): Positions {
-  const { lambda, y, sampled } = layoutOf(form);
+function positionsOf(standard: StandardForm): Positions {
+  const { lambda, y, sampled } = layoutOf(standard);
   const state = { x: 0, lambda, w: sampled, v: sampled + lambda, z: sampled + y };
   let end = 2 * sampled;
   const next = (size: number): Position => (end += size) - size;
   const [lower, upper, windup] = [1, 2, 3].map(() => next(lambda + SPARE));
-  const prices = next(form.b.length - form.couplingRows);
-  const losses = form.losses.map(({ b }) => next(b.length + SPARE));
+  const prices = next(standard.b.length - standard.couplingRows);
+  const losses = standard.losses.map(({ b }) => next(b.length + SPARE));
   return { ...state, lower, upper, windup, prices, losses, rates: end + SPARE };
 }
 
 /** What is linear in the equations: first the prices of the agents' own rows and the residuals, then u', v' and z'. */
-function sumsOf(form: StandardForm, dynamics: Dynamics, at: Positions): { inner: Sum[]; driven: Sum[] } {
-  const { c, P, A, b, L, losses, couplingRows } = form;
+function sumsOf(standard: StandardForm, dynamics: Dynamics, at: Positions): { inner: Sum[]; driven: Sum[] } {
+  const { c, P, A, b, L, losses, couplingRows } = standard;
   const { primalGain, dualGain, auxiliaryGain, penalty, smoothing, antiWindup } = dynamics;
   const [coupling, own] = [rowRange(A, 0, couplingRows), rowRange(A, couplingRows, A.rows)];
   const prices = new Sum(own.rows)
@@ -66,7 +66,7 @@ function sumsOf(form: StandardForm, dynamics: Dynamics, at: Positions): { inner:
   const u = new Sum(c.length).plusConstant(c).plus(P, at.x);
   losses.forEach((group, index) => u.plusTransposed(group.A, at.losses[index], group.weight));
   u.plusTransposed(coupling, at.v).plusTransposed(own, at.prices);
-  if (form.problem.coupling === 'consensus') u.plus(coupling, at.x, 1, penalty);
+  if (standard.model.coupling === 'consensus') u.plus(coupling, at.x, 1, penalty);
   u.times(primalGain, -1).plusVector(at.windup, -antiWindup);
   const v = new Sum(b.length).plus(A, at.w).plusConstant(b, -1).plus(L, at.z).plus(L, at.lambda, -1, penalty);
   const z = new Sum(L.rows).plus(L, at.v);
@@ -74,12 +74,12 @@ function sumsOf(form: StandardForm, dynamics: Dynamics, at: Positions): { inner:
 }
 
 /** All six of the paper's systems, as `Dynamics` states them. The circuit is checked against these. */
-export function equations(form: Instance, dynamics: Dynamics): OdeSystem {
-  const { sets, losses } = form;
+export function equations(standard: StandardForm, dynamics: Dynamics): OdeSystem {
+  const { sets, losses } = standard;
   const { antiWindup, floor } = dynamics;
-  const { lambda: size, sampled } = layoutOf(form);
-  const at = positionsOf(form);
-  const { inner, driven } = sumsOf(form, dynamics, at);
+  const { lambda: size, sampled } = layoutOf(standard);
+  const at = positionsOf(standard);
+  const { inner, driven } = sumsOf(standard, dynamics, at);
   const { space, vector, stacks, difference, clamp, line } = evaluatorOf(at.rates + 2 * sampled, [
     { into: at.prices, sums: inner },
     { into: at.rates + sampled, sums: driven },
@@ -88,7 +88,7 @@ export function equations(form: Instance, dynamics: Dynamics): OdeSystem {
   const [all, rates] = [vector(0, 2 * sampled), vector(at.rates, 2 * sampled)];
   const [u, w, windup] = [new Float64Array(size), vector(at.w, size), vector(at.windup, size)];
   const residuals = losses.map(({ b }, group) => vector(at.losses[group], b.length));
-  const smooth = isSmooth(form);
+  const smooth = isSmooth(standard);
 
   // Most variables lie in boxes, so all of those are projected at once.
   const others = sets.filter(({ set }) => set.type !== 'box');
@@ -124,22 +124,22 @@ export function equations(form: Instance, dynamics: Dynamics): OdeSystem {
     rate.set(rates);
   }
 
-  const smallSize = typicalState(form).map((typical) => SMALL_SHARE * typical);
+  const smallSize = typicalState(standard).map((typical) => SMALL_SHARE * typical);
   return {
     t0: dynamics.t0,
-    initial: initialState(form),
+    initial: initialState(standard),
     smallSize,
     derivative,
   };
 }
 
 /** Roughly how many multiplications one evaluation of the equations takes. Budgets count these, not seconds. */
-export function evaluationCost(form: StandardForm): number {
-  const lossCost = form.losses.reduce((sum, { A }) => sum + 2 * A.value.length + 4 * A.rows, 0);
-  const setCost = form.sets.reduce(
+export function evaluationCost(standard: StandardForm): number {
+  const lossCost = standard.losses.reduce((sum, { A }) => sum + 2 * A.value.length + 4 * A.rows, 0);
+  const setCost = standard.sets.reduce(
     (sum, { set }) => sum + 10 + (set.type === 'affine' ? 2 * set.basis.value.length : 0),
     0,
   );
-  const matrixCost = form.P.value.length + 3 * (form.A.value.length + form.L.value.length);
-  return 60 + 14 * layoutOf(form).sampled + lossCost + setCost + matrixCost;
+  const matrixCost = standard.P.value.length + 3 * (standard.A.value.length + standard.L.value.length);
+  return 60 + 14 * layoutOf(standard).sampled + lossCost + setCost + matrixCost;
 }

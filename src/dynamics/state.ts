@@ -1,5 +1,5 @@
-import { largest } from '../linalg/vector.js';
-import type { Instance, StandardForm } from '../problem/standard.js';
+import { largest } from '../base/linalg/vector.js';
+import type { StandardForm } from '../reduce/standard-form.js';
 
 /**
  * Where each vector starts in the state. The filtered ones come first: they settle, and are what every engine
@@ -16,29 +16,29 @@ export function layoutOf({ variables, rows, L }: StandardForm): Layout {
   return { lambda: variables.length, y, sampled: y + L.rows };
 }
 
-export function initialState(form: Instance): Float64Array {
-  const { sampled } = layoutOf(form);
+export function initialState(standard: StandardForm): Float64Array {
+  const { sampled } = layoutOf(standard);
   const state = new Float64Array(2 * sampled);
-  state.set(form.start);
-  for (const { set, at } of form.sets) set.dualStart(form.start, state.subarray(sampled), at);
+  state.set(standard.start);
+  for (const { set, at } of standard.sets) set.dualStart(standard.start, state.subarray(sampled), at);
   return state;
 }
 
 /** A typical magnitude for each state, from the problem's units. */
-export function typicalState(form: Instance): Float64Array {
-  const { units } = form;
-  const { lambda, y, sampled } = layoutOf(form);
+export function typicalState(standard: StandardForm): Float64Array {
+  const { units } = standard;
+  const { lambda, y, sampled } = layoutOf(standard);
   const typical = new Float64Array(2 * sampled);
   typical.set(units.variable);
   units.row.forEach((unit, i) => (typical[lambda + i] = units.objective / unit));
-  typical.set(units.row.subarray(0, form.L.rows), y);
+  typical.set(units.row.subarray(0, standard.L.rows), y);
   typical.copyWithin(sampled, 0, sampled);
-  for (const { set, at } of form.sets) {
+  for (const { set, at } of standard.sets) {
     if (!set.mirrorSlope) continue;
     // Such a mirror turns a change of u into a share of w, so a large start must not loosen u's tolerance.
-    const most = largest(form.start.subarray(at, at + set.size));
+    const most = largest(standard.start.subarray(at, at + set.size));
     for (let j = at; j < at + set.size; j++) {
-      const w = Math.max(units.variable[j], set.bounds ? form.start[j] : most);
+      const w = Math.max(units.variable[j], set.bounds ? standard.start[j] : most);
       typical[sampled + j] = w / set.mirrorSlope(w);
     }
   }

@@ -1,5 +1,5 @@
-import { identity, type Sparse } from '../linalg/sparse.js';
-import { filled } from '../linalg/vector.js';
+import { identity, type Sparse } from '../base/linalg/sparse.js';
+import { filled } from '../base/linalg/vector.js';
 
 /** Where a vector starts among all those of the equations. */
 export type Position = number;

@@ -1,10 +1,10 @@
 // Two older circuits for the same problem. Both start where ours does, and round kinks as ours does in the end.
 import type { OdeSystem } from '../../sim/ode/rk45.js';
+import { addRow, rowDot } from '../base/linalg/sparse.js';
 import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { gradient, SMALL_SHARE } from '../dynamics/equations.js';
 import { initialState, layoutOf, typicalState } from '../dynamics/state.js';
-import { addRow, rowDot } from '../linalg/sparse.js';
-import type { Instance } from '../problem/standard.js';
+import type { StandardForm } from '../reduce/standard-form.js';
 
 export interface Flow {
   readonly system: OdeSystem;
@@ -13,16 +13,16 @@ export interface Flow {
 }
 
 /** The paper's system without its filters and with constant gains: x = w, lambda = v and y = z. */
-export function firstOrderFlow(form: Instance, dynamics: Dynamics): Flow {
-  const { A, b, L, sets, couplingRows } = form;
+export function firstOrderFlow(standard: StandardForm, dynamics: Dynamics): Flow {
+  const { A, b, L, sets, couplingRows } = standard;
   const { penalty, smoothing, t0 } = dynamics;
-  const { lambda, y, sampled } = layoutOf(form);
+  const { lambda, y, sampled } = layoutOf(standard);
   const mu = smoothingAt(dynamics, Infinity);
   const [x, force] = [new Float64Array(lambda), new Float64Array(lambda)];
 
   function derivative(_t: number, state: Float64Array, rate: Float64Array): void {
     for (const { set, at } of sets) set.mirror(state, x, at);
-    gradient(form, x, mu, smoothing, force);
+    gradient(standard, x, mu, smoothing, force);
     for (let i = 0; i < b.length; i++) {
       const residual = rowDot(A, i, x) - b[i];
       addRow(A, i, state[lambda + i] + (i < couplingRows ? 0 : penalty[i] * residual), force);
@@ -38,11 +38,11 @@ export function firstOrderFlow(form: Instance, dynamics: Dynamics): Flow {
     }
   }
 
-  const smallSize = typicalState(form)
+  const smallSize = typicalState(standard)
     .slice(sampled)
     .map((typical) => SMALL_SHARE * typical);
   return {
-    system: { t0, initial: initialState(form).slice(sampled), smallSize, derivative },
+    system: { t0, initial: initialState(standard).slice(sampled), smallSize, derivative },
     sampleOf(state) {
       const sample = state.slice();
       for (const { set, at } of sets) set.mirror(state, sample, at);
@@ -55,14 +55,14 @@ export function firstOrderFlow(form: Instance, dynamics: Dynamics): Flow {
  * Kennedy and Chua's circuit: descent on f plus `gain`/2 times the squared violation of each constraint and set. It has
  * no multipliers, so that part of its state stays 0.
  */
-export function penaltyFlow(form: Instance, dynamics: Dynamics, gain: number): Flow {
-  const { A, b, L, sets, couplingRows } = form;
-  const { lambda, y, sampled } = layoutOf(form);
+export function penaltyFlow(standard: StandardForm, dynamics: Dynamics, gain: number): Flow {
+  const { A, b, L, sets, couplingRows } = standard;
+  const { lambda, y, sampled } = layoutOf(standard);
   const mu = smoothingAt(dynamics, Infinity);
   const [nearest, force] = [new Float64Array(lambda), new Float64Array(sampled)];
 
   function derivative(_t: number, state: Float64Array, rate: Float64Array): void {
-    gradient(form, state, mu, dynamics.smoothing, force.fill(0));
+    gradient(standard, state, mu, dynamics.smoothing, force.fill(0));
     for (const { set, at } of sets) set.project(state, nearest, at);
     for (let j = 0; j < lambda; j++) force[j] += gain * (state[j] - nearest[j]);
     for (let i = 0; i < b.length; i++) {
@@ -76,11 +76,11 @@ export function penaltyFlow(form: Instance, dynamics: Dynamics, gain: number): F
   }
 
   const yForce = force.subarray(y);
-  const smallSize = typicalState(form)
+  const smallSize = typicalState(standard)
     .slice(0, sampled)
     .map((typical) => SMALL_SHARE * typical);
   return {
-    system: { t0: dynamics.t0, initial: initialState(form).slice(0, sampled), smallSize, derivative },
+    system: { t0: dynamics.t0, initial: initialState(standard).slice(0, sampled), smallSize, derivative },
     sampleOf: (state) => state.slice(),
   };
 }

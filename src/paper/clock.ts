@@ -1,5 +1,5 @@
 // Circuit time s is the time that a run takes when it is slowed, moment by moment, until its largest gain is 1.
-import { largest } from '../linalg/vector.js';
+import { largest } from '../base/linalg/vector.js';
 import { slowGain, type Dynamics } from '../dynamics/dynamics.js';
 
 export type Clock = (t: number) => number;

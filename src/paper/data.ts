@@ -39,8 +39,8 @@ export function errorsCsv({ runs }: Reproduction): string {
 }
 
 /** The optimum, and then x and lambda along the paper's systems, agent after agent. */
-export function statesCsv({ form, optimum, runs }: Reproduction): string {
-  const { lambda, y } = layoutOf(form);
+export function statesCsv({ standard, optimum, runs }: Reproduction): string {
+  const { lambda, y } = layoutOf(standard);
   const names = range(y).map((j) => (j < lambda ? `x${j + 1}` : `lambda${j - lambda + 1}`));
   const rows = runs
     .filter(({ samples }) => samples.length > 0)

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { nearest, quoted } from '../problem/wording.js';
+import { InputError } from '../base/errors.js';
+import { nearest, quoted } from '../base/text.js';
 
 export type PlotKind = 'x' | 'lambda' | 'signal' | 'objective' | 'residual';
 

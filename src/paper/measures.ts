@@ -1,25 +1,25 @@
-import { minimisedValue } from '../dynamics/objective.js';
-import { rowResiduals } from '../dynamics/rows.js';
-import type { StandardForm } from '../problem/standard.js';
+import { minimisedValue } from '../reduce/objective.js';
+import { rowResiduals } from '../reduce/residuals.js';
+import type { StandardForm } from '../reduce/standard-form.js';
 
-export function objectiveError(form: StandardForm, optimum: Float64Array): (sample: Float64Array) => number {
-  const least = minimisedValue(form, optimum);
-  return (sample) => Math.abs(minimisedValue(form, sample) - least);
+export function objectiveError(standard: StandardForm, optimum: Float64Array): (sample: Float64Array) => number {
+  const least = minimisedValue(standard, optimum);
+  return (sample) => Math.abs(minimisedValue(standard, sample) - least);
 }
 
 /**
  * How far x is from feasible, by one rule for every circuit: the length of all that it misses, be it a row, agreement
  * between agents (as sqrt(x'Lx)), a shared resource, or a set.
  */
-export function violation(form: StandardForm, sample: Float64Array): number {
-  const { L, couplingRows, problem, sets } = form;
-  const x = sample.subarray(0, form.variables.length);
+export function violation(standard: StandardForm, sample: Float64Array): number {
+  const { L, couplingRows, model, sets } = standard;
+  const x = sample.subarray(0, standard.variables.length);
   const nearest = new Float64Array(x.length);
   for (const { set, at } of sets) set.project(x, nearest, at);
   const outside = x.reduce((sum, value, j) => sum + (value - nearest[j]) ** 2, 0);
-  const squares = rowResiduals(form, x).reduce((sum, residual, i) => {
+  const squares = rowResiduals(standard, x).reduce((sum, residual, i) => {
     // Each agent's row holds an equal part of the resource's residual.
-    if (i < L.rows) return sum + problem.agents.length * residual ** 2;
+    if (i < L.rows) return sum + model.agents.length * residual ** 2;
     return sum + residual * (i < couplingRows ? x[i] : residual);
   }, outside);
   return Math.sqrt(Math.max(squares, 0));

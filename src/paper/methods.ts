@@ -3,9 +3,9 @@ import { statedDynamics, type Dynamics } from '../dynamics/dynamics.js';
 import { equations } from '../dynamics/equations.js';
 import { longestStep } from '../dynamics/reference.js';
 import { layoutOf } from '../dynamics/state.js';
-import type { StatedDynamics } from '../problem/model.js';
-import { isSmooth, systemName, type Instance } from '../problem/standard.js';
-import { tune } from '../tuning/tune.js';
+import type { StatedDynamics } from '../model/model.js';
+import { isSmooth, systemName, type StandardForm } from '../reduce/standard-form.js';
+import { tune } from '../tune/gains/tune.js';
 import { firstOrderFlow, penaltyFlow, type Flow } from './baselines.js';
 import { acceleratedClock, largestGain, steadyClock, type Clock } from './clock.js';
 
@@ -24,28 +24,28 @@ export interface Method extends Flow {
 const PENALTY_GAINS = [10, 100];
 const TUNING_TOLERANCE = 1e-4;
 
-function filteredFlow(form: Instance, dynamics: Dynamics): Flow {
-  return { system: equations(form, dynamics), sampleOf: (state) => state.slice(0, layoutOf(form).sampled) };
+function filteredFlow(standard: StandardForm, dynamics: Dynamics): Flow {
+  return { system: equations(standard, dynamics), sampleOf: (state) => state.slice(0, layoutOf(standard).sampled) };
 }
 
 /** The paper's system for each alpha, and then its rivals, which get as much circuit time as the longest of those. */
 export async function methodsFor(
-  form: Instance,
+  standard: StandardForm,
   stated: StatedDynamics & { readonly tEnd: number },
   alphas: readonly number[],
   control: RunControl,
 ): Promise<Method[]> {
   const { t0, tEnd } = stated;
   const methods = alphas.map((alpha): Method => {
-    const dynamics = statedDynamics(form, { ...stated, alpha });
-    const label = `${systemName(form)}, α = ${alpha}`;
+    const dynamics = statedDynamics(standard, { ...stated, alpha });
+    const label = `${systemName(standard)}, α = ${alpha}`;
     return {
       family: 'accelerated',
       label,
       dynamics,
       clock: acceleratedClock(t0, alpha),
       tEnd,
-      ...filteredFlow(form, dynamics),
+      ...filteredFlow(standard, dynamics),
     };
   });
   const { dynamics } = methods[0];
@@ -55,19 +55,24 @@ export async function methodsFor(
     clock: steadyClock(t0, gain),
     tEnd: Math.max(tEnd, t0 + sEnd / gain),
   });
-  methods.push({ family: 'first-order', label: 'First-order flow', ...steady(1), ...firstOrderFlow(form, dynamics) });
+  methods.push({
+    family: 'first-order',
+    label: 'First-order flow',
+    ...steady(1),
+    ...firstOrderFlow(standard, dynamics),
+  });
   for (const gain of PENALTY_GAINS) {
     methods.push({
       family: 'penalty',
       label: `Kennedy–Chua, K = ${gain}`,
       ...steady(gain),
-      ...penaltyFlow(form, dynamics, gain),
+      ...penaltyFlow(standard, dynamics, gain),
     });
   }
   // Tuning a nonsmooth experiment would take longer than all the rest.
-  if (!isSmooth(form)) return methods;
-  const tuned = await tune(form, TUNING_TOLERANCE, control);
-  const gain = largestGain(tuned.dynamics, form.L.rows);
+  if (!isSmooth(standard)) return methods;
+  const tuned = await tune(standard, TUNING_TOLERANCE, control);
+  const gain = largestGain(tuned.dynamics, standard.L.rows);
   return methods.concat({
     family: 'tuned',
     label: 'Tuned, frozen gains',
@@ -75,6 +80,6 @@ export async function methodsFor(
     clock: steadyClock(tuned.dynamics.t0, gain),
     tEnd: tuned.dynamics.t0 + sEnd / gain,
     maxStep: longestStep(tuned.dynamics),
-    ...filteredFlow(tuned.form, tuned.dynamics),
+    ...filteredFlow(tuned.standard, tuned.dynamics),
   });
 }

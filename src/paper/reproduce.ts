@@ -1,15 +1,16 @@
-import type { RunControl } from '../../sim/control.js';
+import { unreported, type RunControl } from '../../sim/control.js';
 import { Rk45 } from '../../sim/ode/rk45.js';
+import type { Bundled } from '../base/host.js';
+import { exactOptimum } from '../certify/splitting.js';
+import { gapOf, provenBounds, residualOf, type ProvenBounds } from '../dynamics/lyapunov/bounds.js';
 import { sampleAt } from '../dynamics/reference.js';
-import { exampleText } from '../io/examples.js';
-import { loadProblem } from '../io/load.js';
-import { isSmooth, type Instance } from '../problem/standard.js';
-import { standardise } from '../problem/standardise.js';
-import { gapOf, provenBounds, residualOf, type ProvenBounds } from './bounds.js';
+import { readExample } from '../read/examples.js';
+import { modelFromData } from '../read/problem/index.js';
+import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
+import { standardise } from '../reduce/standardise.js';
 import type { Experiment } from './experiments.js';
 import { envelope, objectiveError, violation } from './measures.js';
 import { methodsFor, type Method } from './methods.js';
-import { exactOptimum } from './optimum.js';
 
 export type ErrorKind = 'objective' | 'violation' | 'residual' | 'gap';
 
@@ -24,7 +25,7 @@ export interface Run extends Pick<Method, 'family' | 'label'> {
 }
 
 export interface Reproduction extends Experiment {
-  readonly form: Instance;
+  readonly standard: StandardForm;
   readonly optimum: Float64Array;
   readonly t0: number;
   readonly tEnd: number;
@@ -43,9 +44,14 @@ const KNEE = 1e-4;
  */
 const EFFORT = { smooth: { rtol: 1e-9, overrun: 64 }, kinked: { rtol: 1e-6, overrun: 24 } };
 
-async function runMethod(form: Instance, optimum: Float64Array, method: Method, controls: Controls): Promise<Run> {
+async function runMethod(
+  standard: StandardForm,
+  optimum: Float64Array,
+  method: Method,
+  controls: Controls,
+): Promise<Run> {
   const { family, label, system, dynamics, clock, tEnd, maxStep } = method;
-  const { rtol, overrun } = EFFORT[isSmooth(form) ? 'smooth' : 'kinked'];
+  const { rtol, overrun } = EFFORT[isSmooth(standard) ? 'smooth' : 'kinked'];
   const timeOf = (k: number): number =>
     k === SAMPLES ? tEnd : system.t0 + (tEnd - system.t0) * KNEE * Math.expm1((k / SAMPLES) * Math.log1p(1 / KNEE));
   const times = Array.from({ length: SAMPLES + 1 + overrun }, (_, k) => timeOf(k));
@@ -66,30 +72,30 @@ async function runMethod(form: Instance, optimum: Float64Array, method: Method, 
     t,
     s: t.map(clock),
     errors: {
-      objective: peaks(objectiveError(form, optimum)),
-      violation: peaks((sample) => violation(form, sample)),
+      objective: peaks(objectiveError(standard, optimum)),
+      violation: peaks((sample) => violation(standard, sample)),
       // With no multipliers, a penalty circuit has none that could disagree.
-      residual: family === 'penalty' && form.L.rows > 0 ? [] : peaks(residualOf(form).at),
-      gap: isAccelerated ? peaks(gapOf(form, dynamics, optimum).at) : [],
+      residual: family === 'penalty' && standard.L.rows > 0 ? [] : peaks(residualOf(standard).at),
+      gap: isAccelerated ? peaks(gapOf(standard, dynamics, optimum).at) : [],
     },
     samples: isAccelerated ? samples.slice(0, SAMPLES + 1) : [],
-    bounds: isAccelerated ? provenBounds(form, dynamics, optimum) : undefined,
+    bounds: isAccelerated ? provenBounds(standard, dynamics, optimum) : undefined,
   };
 }
 
 /** Runs one of the paper's experiments, and its rivals, on the bundled example whatever the working folder holds. */
-export async function reproduce(experiment: Experiment, controls: Controls = () => ({})): Promise<Reproduction> {
-  const problem = await loadProblem(JSON.parse(exampleText(experiment.name)) as object);
-  const { dynamics: stated } = problem;
+export async function reproduce(experiment: Experiment, bundled: Bundled, controls: Controls): Promise<Reproduction> {
+  const model = await modelFromData(JSON.parse(readExample(bundled, experiment.name)));
+  const { dynamics: stated } = model;
   if (stated?.tEnd === undefined) throw new Error(`${experiment.name} states no end time`);
   const { t0, tEnd } = stated;
-  const form = standardise(problem);
-  const optimum = await exactOptimum(form, { signal: controls('rk45').signal });
+  const standard = standardise(model);
+  const optimum = await exactOptimum(standard, unreported(controls('rk45')));
   const runs: Run[] = [];
-  for (const method of await methodsFor(form, { ...stated, tEnd }, experiment.alphas, controls('tuning'))) {
-    runs.push(await runMethod(form, optimum, method, controls));
+  for (const method of await methodsFor(standard, { ...stated, tEnd }, experiment.alphas, controls('tuning'))) {
+    runs.push(await runMethod(standard, optimum, method, controls));
   }
-  return { ...experiment, form, optimum, t0, tEnd, runs };
+  return { ...experiment, standard, optimum, t0, tEnd, runs };
 }
 
 /** The circuit time that all the runs reach. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { loadProblem } from '../../src/io/load.js';
-import { dot } from '../../src/linalg/vector.js';
+import { dot } from '../../src/base/linalg/vector.js';
+import { loadModel } from '../support/on-node.js';
 import { objectiveAt, read, rowsOf } from './support.js';
 
 const text = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
@@ -10,7 +10,7 @@ const text = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const optima = JSON.parse(text('../fixtures/practice.json'));
 
 test.each(Object.entries(optima))("%s has SciPy's objective at SciPy's optimum", async (name, optimum) => {
-  const problem = await loadProblem(name);
+  const problem = await loadModel(name);
   expect(objectiveAt(problem, optimum.solution) / optimum.objective).toBeCloseTo(1, 6);
   for (const [lower, row, upper] of rowsOf(problem.agents[0])) {
     const value = dot(row, optimum.solution);

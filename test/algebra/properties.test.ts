@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DataError } from '../../src/problem/place.js';
+import { DataError } from '../../src/read/location.js';
 import { objectiveAt, read } from './support.js';
 
 // Each formula is a pair: its text, and a function that computes it directly.

@@ -1,9 +1,9 @@
-import { multiply, toRows } from '../../src/linalg/sparse.js';
-import { dot } from '../../src/linalg/vector.js';
-import { DataError } from '../../src/problem/place.js';
-import { problemFromData } from '../../src/problem/read/index.js';
+import { multiply, toRows } from '../../src/base/linalg/sparse.js';
+import { dot } from '../../src/base/linalg/vector.js';
+import { DataError } from '../../src/read/location.js';
+import { modelFromData } from '../../src/read/problem/index.js';
 
-export const read = problemFromData;
+export const read = modelFromData;
 
 /** The user's objective at a point of a single problem. */
 export function objectiveAt({ agents, constant, sense }, point) {

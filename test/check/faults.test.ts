@@ -58,14 +58,14 @@ describe.each([
 
   describe.each(FAULTS)('%s', (_, factor) => {
     test('in the graph is blamed on the block engine', async () => {
-      const graph = new Map(mutants(healthy.circuit.graph, factor)).get(places[1]);
-      const result = await run.crossCheck({ ...healthy.circuit, graph }, healthy.deck);
+      const graph = new Map(mutants(healthy.ideal.graph, factor)).get(places[1]);
+      const result = await run.crossCheck({ ...healthy, ideal: { ...healthy.ideal, graph } });
       expect(blame(result)).toEqual({ agree: false, blocks: false, spice: true });
       expect(result.maxError).toBe(result.comparisons.blocks.error);
     });
 
     test.each(places)('in the netlist at %s is blamed on ngspice', async (place) => {
-      const result = await run.crossCheck(healthy.circuit, withWrongParameter(healthy.deck, place, factor));
+      const result = await run.crossCheck({ ...healthy, deck: withWrongParameter(healthy.deck, place, factor) });
       expect(blame(result)).toEqual({ agree: false, blocks: true, spice: false });
       expect(result.comparisons.spice.disagreesAt).toBeGreaterThan(1);
     });
@@ -74,7 +74,7 @@ describe.each([
 
 test.each(FAULTS)('%s in any weight of the graph of box-qp is caught', async (_, factor) => {
   const run = await prepare('box-qp', { tEnd: 10 });
-  const { circuit, waveforms, result } = await run.compileAndCheck();
+  const { ideal: circuit, waveforms, result } = await run.compileAndCheck();
   const all = [...mutants(circuit.graph, factor)];
   const missed = [];
   for (const [place, graph] of all) {

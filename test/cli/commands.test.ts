@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packageVersion } from '../../src/io/package.js';
 import reference from '../fixtures/reference.json';
 import { apdmd, scratchFolder, smallProblem, start } from '../support/cli.js';
+import { bundled } from '../support/on-node.js';
 
 test('--version and --help', async () => {
-  expect(await apdmd(['--version'])).toEqual({ code: 0, stdout: `${packageVersion()}\n`, stderr: '' });
+  expect(await apdmd(['--version'])).toEqual({ code: 0, stdout: `${bundled.version}\n`, stderr: '' });
   expect(await apdmd(['build', '--help'])).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/--t-end.*Examples:/s),

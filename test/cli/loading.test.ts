@@ -20,7 +20,7 @@ async function loadedBy(...args: string[]) {
 }
 
 const NOT_FOR_SOLVE =
-  /^(sim\/ngspice|src\/(compile|draw|emit|formats|paper|yield\/(?!shard)|io\/(yaml|matrix)|hardware\/(?!dynamics)))/;
+  /^(sim\/(ngspice|node\/(?!clock))|src\/(blocks|ranges|parts|circuit|export|draw\/(?!view)|report\/(?!warnings)|paper|verify\/yield\/(?!shard\.)|read\/(yaml|tables|solver-files)))/;
 
 test('solve loads a few files, and nothing that compiles, draws or runs SPICE', async () => {
   const { files, packages, modules } = await loadedBy('solve', 'box-qp');
@@ -34,6 +34,6 @@ test('netlist adds the compiler and its templates, but no parts and no drawing',
   const { packages, modules } = await loadedBy('netlist', 'box-qp');
   expect(packages).toContain('handlebars');
   expect(packages.filter((name) => /^d3|ngspice|yaml|ml-matrix|tinypool/.test(name))).toEqual([]);
-  expect(modules).toContain('src/compile/lower.js');
-  expect(modules.filter((module) => /^src\/draw|^src\/hardware\/(hardware|circuits)/.test(module))).toEqual([]);
+  expect(modules).toContain('src/blocks/lower.js');
+  expect(modules.filter((module) => /^src\/(draw\/(?!view)|circuit)/.test(module))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { waveformCsv } from '../../src/emit/csv.js';
+import { waveformCsv } from '../../src/export/csv.js';
 import { build, check, netlist, schematic, solve } from '../../src/index.js';
 import { scratchFolder, smallProblem } from '../support/cli.js';
 

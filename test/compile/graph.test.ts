@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { blockProgram } from '../../sim/blocks/program.js';
-import { fold } from '../../src/compile/fold.js';
-import { lower } from '../../src/compile/lower.js';
-import { scaleGraph } from '../../src/compile/scale.js';
-import { share } from '../../src/compile/share.js';
+import { fold } from '../../src/blocks/fold.js';
+import { lower } from '../../src/blocks/lower.js';
+import { share } from '../../src/blocks/share.js';
 import { equations } from '../../src/dynamics/equations.js';
+import { scaleGraph } from '../../src/ranges/scale.js';
 import { distance, prepare } from '../support/pipeline.js';
 import { featuresOf, forEveryProblem, GRAPHS, noise, sampleProblems, SETS, TERMS } from '../support/problems.js';
 
@@ -32,9 +32,9 @@ function randomStates({ sets }, initial) {
 }
 
 /** Holds the start and the rates of each integrator to those of the equations, undoing the scaling. */
-function expectSameSystem(form, dynamics, pass) {
-  const system = equations(form, dynamics);
-  const lowered = lower(form, dynamics);
+function expectSameSystem(standard, dynamics, pass) {
+  const system = equations(standard, dynamics);
+  const lowered = lower(standard, dynamics);
   const { graph, scale, secondsPerUnit } = pass(lowered);
   const program = blockProgram(graph, () => 1);
   const integrators = graph.blocks.flatMap(({ kind, name }, block) =>
@@ -51,7 +51,7 @@ function expectSameSystem(form, dynamics, pass) {
     lowered.blocks.slice(0, system.initial.length / 2).map(({ name }) => name),
   );
   expect(mismatches(program.initial, system.initial, 1)).toEqual([]);
-  for (const state of randomStates(form, system.initial)) {
+  for (const state of randomStates(standard, system.initial)) {
     const [volts, slopes, rates] = [program.initial.slice(), program.initial.slice(), state.slice()];
     for (const { slot, scale: own, i } of integrators) volts[slot] = state[i] / own;
     for (const elapsed of [0, 0.2, 5]) {
@@ -63,17 +63,17 @@ function expectSameSystem(form, dynamics, pass) {
 }
 
 /** Frozen dynamics with unequal gains, wherever they may be unequal. */
-function withOwnGains(form, dynamics) {
+function withOwnGains(standard, dynamics) {
   const varied = (gains, seed) => Float64Array.from(noise(gains.length + 1, seed).slice(1), (power) => 3 ** power);
   const primalGain = varied(dynamics.primalGain, 1);
-  for (const { set, at } of form.sets) if (!set.bounds) primalGain.fill(primalGain[at], at, at + set.size);
+  for (const { set, at } of standard.sets) if (!set.bounds) primalGain.fill(primalGain[at], at, at + set.size);
   return {
     ...dynamics,
     schedule: { kind: 'frozen', slow: 0.3 },
     primalGain,
     dualGain: varied(dynamics.dualGain, 2),
     auxiliaryGain: varied(dynamics.auxiliaryGain, 3),
-    penalty: varied(dynamics.penalty, 4).fill(0.7, 0, form.couplingRows),
+    penalty: varied(dynamics.penalty, 4).fill(0.7, 0, standard.couplingRows),
     smoothing: dynamics.smoothing.map(varied),
   };
 }
@@ -95,14 +95,14 @@ describe.each([
 ])('the %s graph has the rates of the equations', (_, pass) => {
   test('with stated dynamics', () =>
     forEveryProblem(async (problem) => {
-      const { form, dynamics } = await prepare(problem);
-      expectSameSystem(form, dynamics, pass);
+      const { standard, dynamics } = await prepare(problem);
+      expectSameSystem(standard, dynamics, pass);
     }));
 
   test('with frozen, unequal gains', () =>
     forEveryProblem(async (problem) => {
-      const { form, dynamics } = await prepare(problem);
-      expectSameSystem(form, withOwnGains(form, dynamics), pass);
+      const { standard, dynamics } = await prepare(problem);
+      expectSameSystem(standard, withOwnGains(standard, dynamics), pass);
     }));
 });
 

@@ -1,24 +1,23 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { withSettings } from '../../src/api/settings.js';
-import { makePlan } from '../../src/check/plan.js';
+import { compile } from '../../src/api/pipeline.js';
 import { reportFailure } from '../../src/cli/exit.js';
-import { spiceNumber, statement } from '../../src/emit/spice-text.js';
-import { loadProblem } from '../../src/io/load.js';
+import { spiceNumber, statement } from '../../src/export/spice-text.js';
+import { loadModel, withSettings } from '../support/on-node.js';
 
 function planToCompile(variables, dynamics) {
   const problem = { variables, objective: [{ type: 'squares', b: 1 }], dynamics };
-  return withSettings({}, async (settings) => makePlan(await loadProblem(problem), settings, 'compile'));
+  return withSettings({}, async (settings) => (await compile(await loadModel(problem), settings, 'compile')).plan);
 }
 
 test('a large circuit without an end time gets an estimate, and a note that says so', async () => {
   const { tEnd, reference, context } = await planToCompile(10_000, { alpha: 4 });
   expect({ tEnd, reference }).toEqual({ tEnd: 401, reference: undefined });
-  expect(context.notes).toEqual([expect.stringMatching(/t = 401, is only an estimate/)]);
+  expect(context.warnings).toEqual([{ code: 'end-estimated', t: 401 }]);
 });
 
 test('a stated end is kept, and a small problem is still run until it settles', async () => {
-  expect(await planToCompile(10_000, { tEnd: 7 })).toMatchObject({ tEnd: 7, context: { notes: [] } });
+  expect(await planToCompile(10_000, { tEnd: 7 })).toMatchObject({ tEnd: 7, context: { warnings: [] } });
   const { tEnd, reference, context } = await planToCompile(3, {});
   expect(reference.times.at(-1)).toBe(tEnd);
   expect(context.notes).toEqual([]);

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
-import { fold } from '../../src/compile/fold.js';
-import { lower } from '../../src/compile/lower.js';
-import { share } from '../../src/compile/share.js';
+import { fold } from '../../src/blocks/fold.js';
+import { lower } from '../../src/blocks/lower.js';
+import { share } from '../../src/blocks/share.js';
 import { netlist } from '../../src/index.js';
 import { exampleData, prepare } from '../support/pipeline.js';
 import { forEveryProblem } from '../support/problems.js';
 
 async function passesOf(problem) {
-  const { form, dynamics } = await prepare(problem);
-  const lowered = lower(form, dynamics);
+  const { standard, dynamics } = await prepare(problem);
+  const lowered = lower(standard, dynamics);
   const folded = fold(lowered);
-  return { form, lowered, folded, shared: share(folded) };
+  return { standard, lowered, folded, shared: share(folded) };
 }
 
 /** Pairs of agents, counted from 1, that a wire joins. */
@@ -51,14 +51,14 @@ test.each(['consensus-logistic', 'resource-qp'].flatMap((name) => ['star', 'path
 
 test('every block has a stage, an agent, a variable and a name of its own', () =>
   forEveryProblem(async (problem) => {
-    const { form, lowered, shared } = await passesOf(problem);
-    const labels = new Set([...form.variables, ...form.rows].map(({ agent, name }) => `${agent} ${name}`));
+    const { standard, lowered, shared } = await passesOf(problem);
+    const labels = new Set([...standard.variables, ...standard.rows].map(({ agent, name }) => `${agent} ${name}`));
     const stageOf = { x: 1, u: 2, lambda: 3, y: 3, v: 4, z: 4 };
     for (const { blocks } of [lowered, shared]) {
       expect(new Set(blocks.map(({ name }) => name.toLowerCase())).size).toBe(blocks.length);
       const faulty = blocks.filter(({ name, kind, origin: { stage, agent, role, variable } }) => {
         const isPlaced = kind === 'integrator' ? stage === stageOf[role] && variable : [0, 1, 2, 3, 4].includes(stage);
-        const isOwned = variable === '' ? form.problem.agents[agent] : labels.has(`${agent} ${variable}`);
+        const isOwned = variable === '' ? standard.model.agents[agent] : labels.has(`${agent} ${variable}`);
         return !(isPlaced && isOwned && /^[a-z][a-z0-9]*(_[a-z0-9]+)*$/i.test(name));
       });
       expect(faulty).toEqual([]);

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { problemSection } from '../../src/draw/report/math.js';
-import { loadProblem } from '../../src/io/load.js';
+import { problemSection } from '../../src/report/math.js';
+import { loadModel } from '../support/on-node.js';
 import { HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
 
 const linesOf = async (source) =>
-  problemSection(await loadProblem(source)).lines.map(({ lead, math }) =>
+  problemSection(await loadModel(source)).lines.map(({ lead, math }) =>
     `${lead} ${xmlText(math.replaceAll('<sup>', '<sup>^'))}`.replace(/\s/g, ' ').trim(),
   );
 

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { drawOverview } from '../../src/draw/index.js';
-import { layOutOverview } from '../../src/draw/overview/page.js';
+import { drawOverview, layOutOverview } from '../../src/draw/overview/page.js';
 import { labelBox } from '../../src/draw/sheet.js';
 import { circuitFor, frozen, HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
 

@@ -1,35 +1,36 @@
 import { beforeAll, expect, it } from 'vitest';
-import { compileAndCheck, subjectOf } from '../../src/api/pipeline.js';
-import { sheetSet } from '../../src/api/sheets.js';
-import { studyOf } from '../../src/api/study.js';
-import { withSettings } from '../../src/api/settings.js';
-import { makePlan } from '../../src/check/plan.js';
-import { drawOverview, drawReport } from '../../src/draw/index.js';
-import { drawPlot, linearAxis } from '../../src/draw/report/plot.js';
-import { SCRIPT } from '../../src/draw/report/script.js';
-import { convergenceSection } from '../../src/draw/report/convergence.js';
-import { embeddedSheets } from '../../src/draw/report/sheets.js';
-import { rangesSection } from '../../src/draw/report/ranges.js';
-import { loadProblem } from '../../src/io/load.js';
+import { compile, designOf } from '../../src/api/pipeline.js';
+import { drawOverview } from '../../src/draw/overview/page.js';
+import { sheetSet } from '../../src/draw/sheet-set.js';
+import { convergenceSection } from '../../src/report/convergence.js';
+import { reportData } from '../../src/report/data.js';
+import { drawReport } from '../../src/report/page.js';
+import { drawPlot, linearAxis } from '../../src/report/plot.js';
+import { rangesSection } from '../../src/report/ranges.js';
+import { SCRIPT } from '../../src/report/script.js';
+import { embeddedSheets } from '../../src/report/sheets.js';
+import { worded } from '../../src/report/warnings.js';
+import { crossCheck } from '../../src/verify/cross-check.js';
+import { bundled, loadModel, withSettings } from '../support/on-node.js';
 import { HOSTILE, xmlText } from './support.js';
 
 const withPlan = (source, options, job) =>
-  withSettings(options, async (settings) => job(await makePlan(await loadProblem(source), settings), settings));
+  withSettings(options, async (settings) => job(await compile(await loadModel(source), settings), settings));
 const checkOf = (source, tEnd, options = {}) =>
-  withPlan(source, { tEnd, ...options }, async (plan, settings) => {
-    const subject = await subjectOf(plan, settings);
-    return studyOf(plan, settings, subject, sheetSet(subject));
+  withPlan(source, { tEnd, ...options }, async (pipeline, settings) => {
+    const design = await designOf(pipeline);
+    return reportData(pipeline.plan, design, sheetSet(design), settings);
   });
 
 let checked;
 beforeAll(async () => {
   checked = await checkOf('box-qp', 3);
 });
-const reportWith = (changes) => drawReport({ ...checked, result: { ...checked.result, ...changes } });
+const reportWith = (changes) => drawReport({ ...checked, result: { ...checked.result, ...changes } }, bundled);
 const headlines = (html) => [...html.matchAll(/<div class="\w+"><h2>(.*?)<\/h2>/g)].map(([, text]) => text);
 
 it('gives its sections in order, with nothing to fetch', async () => {
-  const html = await drawReport(checked);
+  const html = await drawReport(checked, bundled);
   const values = ['rk45', 'blocks', 'spice'].map(
     (engine) => `<td>${Number(checked.result.engines[engine].x[0].toPrecision(6))}</td>`,
   );
@@ -42,7 +43,7 @@ it('gives its sections in order, with nothing to fetch', async () => {
     '<h2>Objective error',
     '<h2>Residual',
     'Signals against the rails',
-    drawOverview(checked.circuit),
+    drawOverview(checked.ideal),
     'Block counts',
   ];
   const places = parts.map((part) => html.indexOf(part));
@@ -85,7 +86,7 @@ it('keeps hostile names and notes as text', async () => {
 it('cuts a wide problem short, says so, and keeps the entry that differs most', async () => {
   const wide = await checkOf({ variables: 30, objective: [{ type: 'squares', b: 1 }], dynamics: { alpha: 3 } }, 1.5);
   wide.result.engines.spice.x[27] += 1;
-  const html = await drawReport(wide);
+  const html = await drawReport(wide, bundled);
   expect(html).toContain('Of 30 variables, 8 with the most distinct paths');
   expect(html).toContain('Of 30 entries');
   expect(html.match(/<th scope="row"><bdi>x\d+</g)).toHaveLength(25);
@@ -105,18 +106,20 @@ it('thins a trace without losing a peak or drawing a NaN', () => {
 });
 
 it('records every block without changing the run that is checked', async () => {
-  const plain = await withPlan('box-qp', { tEnd: 3 }, compileAndCheck);
-  expect(checked.result).toEqual(plain.result);
+  const plain = await withPlan('box-qp', { tEnd: 3 }, async (pipeline, settings) =>
+    crossCheck(pipeline.plan, await designOf(pipeline), settings),
+  );
+  expect(checked.result).toEqual(worded(plain.result));
   expect(checked.waveforms.blocks).toEqual(plain.waveforms.blocks);
   const { nets, volts } = checked.recording;
   const [{ node, scale }] = checked.deck.probes;
-  expect(nets).toHaveLength(checked.circuit.graph.blocks.length);
+  expect(nets).toHaveLength(checked.ideal.graph.blocks.length);
   expect(scale * volts.at(-1)[nets.indexOf(node)]).toBeCloseTo(checked.result.engines.spice.x[0], 4);
 });
 
-const curvesOf = (study) =>
+const curvesOf = (data) =>
   Object.fromEntries(
-    convergenceSection(study).figures.flatMap(({ readings }) =>
+    convergenceSection(data).figures.flatMap(({ readings }) =>
       readings.rows.map(({ name, values }) => [name, values[0]]),
     ),
   );
@@ -145,7 +148,7 @@ it('draws no bound without an optimum or for frozen gains, and says why', async 
   });
   const tuned = await checkOf('box-qp', 3, { tune: true });
   expect(convergenceSection(tuned).remark).toContain('No bound is drawn');
-  for (const study of [lost, tuned]) expect(Object.keys(curvesOf(study)).join()).not.toContain('bound');
+  for (const data of [lost, tuned]) expect(Object.keys(curvesOf(data)).join()).not.toContain('bound');
 });
 
 it('marks a signal that passes full scale', () => {

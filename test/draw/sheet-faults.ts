@@ -1,7 +1,8 @@
-import { bomCsv } from '../../src/emit/bom.js';
-import { idealNetlist } from '../../src/emit/ideal.js';
-import { TERMINALS } from '../../src/hardware/board.js';
 import { drawSheets } from '../../src/draw/sheets/index.js';
+import { bomCsv } from '../../src/export/bom.js';
+import { idealNetlist } from '../../src/export/ideal.js';
+import { TERMINALS } from '../../src/parts/terminals.js';
+import { bundled } from '../support/on-node.js';
 import { connect, geometryFaults, readSheet } from './read-sheet.js';
 
 /** The statements of a netlist's top level, word by word. */
@@ -82,7 +83,7 @@ function drawnBlocks(symbols) {
 }
 
 /** Pins by package and number. The netlist leaves out spare units, decoupling and connectors, so the packing adds them. */
-function listedParts({ deck, hardware: { board }, packing }) {
+function listedParts({ board, packing }, deck) {
   const pins = new Map();
   for (const { reference, pins: own } of packing.components) {
     for (const { number, net } of own) pins.set(`${reference}.${number}`, net);
@@ -98,9 +99,9 @@ function listedParts({ deck, hardware: { board }, packing }) {
   return pins;
 }
 
-function partFaults(symbols, made) {
-  const listed = listedParts(made);
-  const bom = bomCsv(made.hardware.board, made.packing).split('\n');
+function partFaults(symbols, { circuit, deck }) {
+  const listed = listedParts(circuit, deck);
+  const bom = bomCsv(circuit.packing).split('\n');
   const rowOf = new Map(bom.flatMap((row) => (row.match(/\b[RCUDQJ]\d+\b/g) ?? []).map((name) => [name, row])));
   const faults = [];
   const drawn = symbols.flatMap(({ designator, values: [value], pins }) => {
@@ -128,14 +129,14 @@ function labelFaults(sheets) {
 }
 
 /** Where a view's sheets, after `spoil`, differ from the netlist or are badly laid out. */
-export async function sheetFaults(view, subject, spoil = (svg) => svg) {
-  const sheets = drawSheets(view, subject).map(({ svg }) => readSheet(spoil(svg)));
+export async function sheetFaults(view, design, spoil = (svg) => svg) {
+  const sheets = drawSheets(view, design).map(({ svg }) => readSheet(spoil(svg)));
   const shorts = connect(sheets);
   const symbols = sheets.flatMap(({ symbols }) => symbols).filter(({ kind }) => kind !== 'ground');
   const wrong =
     view === 'parts'
-      ? partFaults(symbols, subject.made)
-      : differences(table(drawnBlocks(symbols)), table(listedBlocks((await idealNetlist(subject.circuit)).text)));
+      ? partFaults(symbols, design)
+      : differences(table(drawnBlocks(symbols)), table(listedBlocks((await idealNetlist(design.ideal, bundled)).text)));
   return { connections: [...shorts, ...wrong, ...labelFaults(sheets)], geometry: sheets.flatMap(geometryFaults) };
 }
 

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { drawSheets, sheetCount } from '../../src/draw/sheets/index.js';
-import { subjectFor } from './boards.js';
+import { drawnDesign } from './boards.js';
 import { connect, geometryFaults, readSheet } from './read-sheet.js';
 import { NO_FAULTS, sheetFaults } from './sheet-faults.js';
 import { circuitFor, frozen, HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
@@ -21,16 +21,16 @@ describe.each([
   ['every set and term', ODD_PROBLEMS.everything, frozen],
   ['a sum too wide for one tile', wide(52), frozen],
 ])('%s', (_, problem, tune) => {
-  let subject;
-  beforeAll(async () => (subject = await subjectFor(problem, tune)));
+  let design;
+  beforeAll(async () => (design = await drawnDesign(problem, tune)));
   it.each(['blocks', 'parts'])('has %s that are wired as the netlist says, and clear of each other', async (view) => {
-    expect(await sheetFaults(view, subject)).toEqual(NO_FAULTS);
+    expect(await sheetFaults(view, design)).toEqual(NO_FAULTS);
   });
 });
 
 describe('the sheets of one board', () => {
-  let subject;
-  beforeAll(async () => (subject = await subjectFor('box-qp', frozen)));
+  let design;
+  beforeAll(async () => (design = await drawnDesign('box-qp', frozen)));
 
   it.each([
     ['parts', 'connections', /<circle class="junction".*/, '', /, not /],
@@ -50,7 +50,7 @@ describe('the sheets of one board', () => {
       /overlaps/,
     ],
   ])('notices in %s a fault of %s: %s', async (view, kind, pattern, replacement, fault) => {
-    const faults = await sheetFaults(view, subject, (svg) => svg.replace(pattern, replacement));
+    const faults = await sheetFaults(view, design, (svg) => svg.replace(pattern, replacement));
     expect(faults[kind].join('\n')).toMatch(fault);
   });
 
@@ -62,29 +62,29 @@ describe('the sheets of one board', () => {
   });
 
   it('draws parts that no layout knows, with a label on every pin', async () => {
-    const { hardware } = subject.made;
-    const elements = hardware.board.elements.map((element, k) => ({ ...element, cell: `other${k}` }));
-    const made = { ...subject.made, hardware: { ...hardware, board: { ...hardware.board, elements } } };
-    expect(await sheetFaults('parts', { ...subject, made })).toEqual(NO_FAULTS);
+    const { board } = design.circuit;
+    const elements = board.elements.map((element, k) => ({ ...element, cell: `other${k}` }));
+    const circuit = { ...design.circuit, board: { ...board, elements } };
+    expect(await sheetFaults('parts', { ...design, circuit })).toEqual(NO_FAULTS);
   });
 
   it('draws only the sheets asked for', () => {
-    const all = drawSheets('parts', subject);
+    const all = drawSheets('parts', design);
     expect(all.map(({ file }) => file).slice(0, 2)).toEqual(['parts-01.svg', 'parts-02.svg']);
-    expect(all).toHaveLength(sheetCount('parts', subject));
-    expect(drawSheets('parts', subject, [2, 0, 99])).toEqual([all[1]]);
-    expect(['network', 'parts'].map((view) => sheetCount(view, { circuit: subject.circuit }))).toEqual([0, 0]);
+    expect(all).toHaveLength(sheetCount('parts', design));
+    expect(drawSheets('parts', design, [2, 0, 99])).toEqual([all[1]]);
+    expect(['network', 'parts'].map((view) => sheetCount(view, { ideal: design.ideal }))).toEqual([0, 0]);
   });
 
   it('says in the overview that the board has no dual filter', () => {
-    const text = (subject) => xmlText(drawSheets('overview', subject)[0].svg);
-    expect(text(subject)).toContain('Dual filter, not built');
-    expect(text({ circuit: subject.circuit })).not.toContain('not built');
+    const text = (design) => xmlText(drawSheets('overview', design)[0].svg);
+    expect(text(design)).toContain('Dual filter, not built');
+    expect(text({ ideal: design.ideal })).not.toContain('not built');
   });
 });
 
 describe('the network', () => {
-  const drawn = async (problem) => drawSheets('network', { circuit: await circuitFor(problem) })[0].svg;
+  const drawn = async (problem) => drawSheets('network', { ideal: await circuitFor(problem) })[0].svg;
 
   it('shows the links, and what each agent sends along them', async () => {
     const svg = await drawn(network(3, 'path'));
@@ -108,10 +108,10 @@ describe('the network', () => {
 
 it('keeps hostile names as text, and in their place', async () => {
   const own = { ...agent, variables: [HOSTILE, '漢'.repeat(60)] };
-  const subject = await subjectFor({ name: HOSTILE, coupling: 'consensus', graph: 'path', agents: [own, own] }, frozen);
-  for (const { svg } of VIEWS.flatMap((view) => drawSheets(view, subject))) {
+  const design = await drawnDesign({ name: HOSTILE, coupling: 'consensus', graph: 'path', agents: [own, own] }, frozen);
+  for (const { svg } of VIEWS.flatMap((view) => drawSheets(view, design))) {
     expect(xmlText(svg)).toContain('&lt;/text&gt;');
     expect(svg).not.toMatch(/<script|\u202E/);
   }
-  for (const view of ['blocks', 'parts']) expect(await sheetFaults(view, subject)).toEqual(NO_FAULTS);
+  for (const view of ['blocks', 'parts']) expect(await sheetFaults(view, design)).toEqual(NO_FAULTS);
 });

@@ -1,14 +1,16 @@
-import { compile } from '../../src/compile/compile.js';
+import { blockGraph } from '../../src/blocks/index.js';
 import { statedDynamics } from '../../src/dynamics/dynamics.js';
-import { loadProblem } from '../../src/io/load.js';
-import { standardise } from '../../src/problem/standardise.js';
+import { scaleToVolts } from '../../src/ranges/scaled-graph.js';
+import { standardise } from '../../src/reduce/standardise.js';
+import { loadModel } from '../support/on-node.js';
 
 const STATED = { alpha: 3, beta: 1, t0: 1, mu0: 1, muMin: 1e-3 };
 
-/** A circuit with a very short pilot run. `stated` overrides the paper's parameters, and `tune` the dynamics. */
+/** A circuit with a very short range run. `stated` overrides the paper's parameters, and `tune` the dynamics. */
 export async function circuitFor(source, stated = {}, tune = (dynamics) => dynamics) {
-  const form = standardise(await loadProblem(source));
-  return compile(form, tune(statedDynamics(form, { ...STATED, ...stated })), 1.001);
+  const standard = standardise(await loadModel(source));
+  const dynamics = tune(statedDynamics(standard, { ...STATED, ...stated }));
+  return scaleToVolts(blockGraph(standard, dynamics), { standard, dynamics, tEnd: 1.001 });
 }
 
 export const frozen = (dynamics) => ({

@@ -38,10 +38,10 @@ test.each([
 });
 
 test("a row's far side does not excuse a miss on its near side", async () => {
-  const { certify, sample, form } = await prepare({
+  const { certify, sample, standard } = await prepare({
     minimize: 'x^2 + y^2',
     constraints: ['1 <= x + y <= 1e9'],
     dynamics,
   });
-  expect(certify(sample([0, 0, form.b[0] - 1], [0])).error).toBeGreaterThan(1e-2);
+  expect(certify(sample([0, 0, standard.b[0] - 1], [0])).error).toBeGreaterThan(1e-2);
 });

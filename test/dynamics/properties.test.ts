@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { gradient } from '../../src/dynamics/equations.js';
-import { objectiveValue } from '../../src/dynamics/objective.js';
+import { objectiveValue } from '../../src/reduce/objective.js';
 import { distance, prepare } from '../support/pipeline.js';
 import { agentsOf, dot, forEveryProblem, noise } from '../support/problems.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 // Terms and sets as the manual defines them, evaluated straight from the file.
-const LOSSES = {
+const ATOMS = {
   squares: (r) => (r * r) / 2,
   logistic: (r) => Math.log(1 + Math.exp(-r)),
   l1: Math.abs,
@@ -20,7 +20,7 @@ function termValue({ type, A, b, c, P, delta, value }, x) {
   if (type === 'constant') return value;
   if (type === 'linear') return dot(c, x);
   if (type === 'quadratic') return sum(P.map((row, i) => x[i] * dot(row, x))) / 2;
-  return sum((A?.map((row) => dot(row, x)) ?? x).map((r, i) => LOSSES[type](r - (b?.[i] ?? 0), delta)));
+  return sum((A?.map((row) => dot(row, x)) ?? x).map((r, i) => ATOMS[type](r - (b?.[i] ?? 0), delta)));
 }
 
 function statedObjective(problem, x) {
@@ -47,13 +47,13 @@ function violation(problem, sample) {
 
 test('the objective is as the file states it, and the gradient matches its finite differences', () =>
   forEveryProblem(async (problem) => {
-    const { form, dynamics } = await prepare(problem);
+    const { standard, dynamics } = await prepare(problem);
     for (const seed of [1, 2, 3]) {
-      const x = Float64Array.from(noise(form.variables.length, seed), (value) => 2 * value);
-      expect(objectiveValue(form, x)).toBeCloseTo(statedObjective(problem, x), 9);
+      const x = Float64Array.from(noise(standard.variables.length, seed), (value) => 2 * value);
+      expect(objectiveValue(standard, x)).toBeCloseTo(statedObjective(problem, x), 9);
       const shifted = (j, by) => statedObjective(problem, x.with(j, x[j] + by));
       const found = x.slice();
-      gradient(form, x, 1e-9, dynamics.smoothing, found);
+      gradient(standard, x, 1e-9, dynamics.smoothing, found);
       const expected = x.map((_, j) => (shifted(j, 1e-6) - shifted(j, -1e-6)) / 2e-6);
       expect(distance(found, expected)).toBeLessThan(1e-6);
     }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { standardFormatOf } from '../../src/formats/index.js';
+import { standardFormatOf } from '../../src/read/solver-files/index.js';
 import { faultOf, read } from './support.js';
 
 const HEAD = 'ROWS\n N cost\n L cap\nCOLUMNS\n x cost 1 cap 2\n y cap 3\n';

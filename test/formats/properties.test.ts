@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { standardFormatOf } from '../../src/formats/index.js';
-import { TextError } from '../../src/io/document.js';
+import { TextError } from '../../src/read/document.js';
+import { standardFormatOf } from '../../src/read/solver-files/index.js';
 import { faultOf, read } from './support.js';
 import { models, NAMES, styles, WRITERS } from './writers.js';
 

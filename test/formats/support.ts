@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { readStandardFile } from '../../src/formats/index.js';
-import { lineAndColumn, TextError } from '../../src/io/document.js';
-import { toRows } from '../../src/linalg/sparse.js';
+import { toRows } from '../../src/base/linalg/sparse.js';
+import { lineAndColumn, TextError } from '../../src/read/document.js';
+import { readStandardFile } from '../../src/read/solver-files/index.js';
 
 /** The problem as plain data, with the objective in the file's own sense. */
 export async function read(text, format) {

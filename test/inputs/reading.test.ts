@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { objectiveValue } from '../../src/dynamics/objective.js';
-import { loadProblem } from '../../src/io/load.js';
-import { multiply } from '../../src/linalg/sparse.js';
-import { corners } from '../../src/problem/corners.js';
-import { formAt } from '../../src/problem/course.js';
-import { standardise } from '../../src/problem/standardise.js';
+import { multiply } from '../../src/base/linalg/sparse.js';
+import { corners } from '../../src/model/corners.js';
+import { atInputs } from '../../src/reduce/input-schedule.js';
+import { objectiveValue } from '../../src/reduce/objective.js';
+import { standardise } from '../../src/reduce/standardise.js';
+import { loadModel } from '../support/on-node.js';
 
 const P = { name: 'p', min: -2, max: 3, value: 0 };
 const Q = { name: 'q', min: 1, max: 4, value: 1 };
@@ -49,12 +49,12 @@ const WRITTEN = {
 };
 
 test.each(Object.entries(WRITTEN))('%s: an input acts as the number written in its place', async (_, written) => {
-  const declared = standardise(await loadProblem({ ...written('p', 'q'), inputs: [P, Q] }));
+  const declared = standardise(await loadModel({ ...written('p', 'q'), inputs: [P, Q] }));
   for (const [p, q] of [
     [0, 1],
     [2.5, 3.25],
   ]) {
-    const [live, fixed] = [formAt(declared, [p, q]), standardise(await loadProblem(written(p, q)))];
+    const [live, fixed] = [atInputs(declared, [p, q]), standardise(await loadModel(written(p, q)))];
     const x = live.start.map((_, j) => 2 * Math.sin(1 + j));
     expect(objectiveValue(live, x)).toBeCloseTo(objectiveValue(fixed, x), 10);
     expect(multiply(live.A, x)).toEqual(multiply(fixed.A, x));
@@ -81,7 +81,7 @@ test.each([
   [{ set: { type: 'halfspace', a: 1, b: 'p' } }, /set.b: the input "p" cannot stand here. A set is fixed/],
   [{ set: { type: 'box', upper: 'p' } }, /set.upper: the input "p" cannot stand here/],
 ])('refuses %j', async (keys, message) => {
-  await expect(loadProblem({ ...XY, inputs: [P], ...keys })).rejects.toThrow(message);
+  await expect(loadModel({ ...XY, inputs: [P], ...keys })).rejects.toThrow(message);
 });
 
 test.each([2, 4, 5, 8, 17])('any two of %i inputs meet in all four ways', (count) => {

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { measureRanges } from '../../sim/blocks/simulate.js';
 import { sharedOptions } from '../../src/cli/options.js';
 import { solveText } from '../../src/cli/solve-text.js';
-import { stopTime } from '../../src/compile/compile.js';
 import { check, netlist, solve } from '../../src/index.js';
+import { stopTime } from '../../src/ranges/scaled-graph.js';
 import { distance, prepare } from '../support/pipeline.js';
 
 /** The dispatch example's optimum, by bisection on the price. */

@@ -5,9 +5,9 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { loadProblem } from '../../src/io/load.js';
-import { writeFiles } from '../../src/io/write.js';
-import { toRows } from '../../src/linalg/sparse.js';
+import { toRows } from '../../src/base/linalg/sparse.js';
+import { solve } from '../../src/index.js';
+import { loadModel } from '../support/on-node.js';
 
 const folder = fs.mkdtempSync(join(tmpdir(), 'apdmd-'));
 afterAll(() => fs.rmSync(folder, { recursive: true }));
@@ -17,7 +17,7 @@ function save(name, contents) {
   fs.writeFileSync(at(name), contents);
   return at(name);
 }
-const load = (name, contents) => loadProblem(save(name, contents));
+const load = (name, contents) => loadModel(save(name, contents));
 const withMatrix = (name) => load('p.yaml', `variables: 2\nequalities:\n  A: ${name}\n  b: 0`);
 const rowsOf = (problem) => toRows(problem.agents[0].constraints.A);
 
@@ -53,9 +53,9 @@ test('files stand for every kind of matrix and vector', async () => {
     d: v,
   });
   const network = (...arrays) => ({ coupling: 'resource', graph: 'ring', agents: Array(2).fill(agent(...arrays)) });
-  const written = await loadProblem(network(JSON.parse('[[2, 1], [1, 2]]'), [0, 3], [null, 4]));
+  const written = await loadModel(network(JSON.parse('[[2, 1], [1, 2]]'), [0, 3], [null, 4]));
   const beside = await load('problem.json', JSON.stringify(network('P.csv', '.\\v.mtx', at('u.csv'))));
-  const fromHere = await loadProblem(network(...['P.csv', 'v.mtx', 'u.csv'].map((name) => relative('.', at(name)))));
+  const fromHere = await loadModel(network(...['P.csv', 'v.mtx', 'u.csv'].map((name) => relative('.', at(name)))));
   for (const problem of [beside, fromHere]) expect(JSON.stringify(problem)).toBe(JSON.stringify(written));
 });
 
@@ -68,15 +68,15 @@ test('an error names the key, the file and the cell, and nothing else in the fil
   await expect(withMatrix('A.xlsx')).rejects.toThrow('or the name of a .csv');
   save('swapped.csv', 'gas,coal\n1,2');
   const swapped = { variables: ['coal', 'gas'], objective: [{ type: 'linear', c: at('swapped.csv') }] };
-  await expect(loadProblem(swapped)).rejects.toThrow('Put them in the same order');
+  await expect(loadModel(swapped)).rejects.toThrow('Put them in the same order');
   fs.mkdirSync(at('folder.csv'));
   await expect(withMatrix('folder.csv')).rejects.toThrow('this is not a regular file');
 });
 
 test('a matrix file is never overwritten', async () => {
   save('kept.csv', '1,2');
-  await withMatrix('kept.csv');
-  expect(() => writeFiles([{ path: at('kept.csv'), text: 'netlist' }])).toThrow('the problem reads a matrix from it');
+  const problem = { variables: 2, equalities: { A: at('kept.csv'), b: 1 } };
+  await expect(solve(problem, { csv: at('kept.csv') })).rejects.toThrow('the problem reads a matrix from it');
   expect(fs.readFileSync(at('kept.csv'), 'utf8')).toBe('1,2');
 });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
-import { parseMatrixFile } from '../../src/io/matrix/index.js';
-import { toRows } from '../../src/linalg/sparse.js';
+import { InputError } from '../../src/base/errors.js';
+import { toRows } from '../../src/base/linalg/sparse.js';
+import { parseMatrixFile } from '../../src/read/tables/index.js';
 
 const matrix = (columns, rows) => ({ kind: 'matrix', columns, rows });
 const vector = (columns) => ({ kind: 'vector', columns });

@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { problemSchemaText } from '../../scripts/problem-schema.js';
-import { examplePaths } from '../../src/io/examples.js';
+import { exampleFiles } from '../support/on-node.js';
 
 const published = readFileSync(createRequire(import.meta.url).resolve('apdmd/problem.schema.json'), 'utf8');
 const accepts = new Ajv({ strictTuples: false }).compile(JSON.parse(published));
@@ -23,7 +23,7 @@ test('every key is described', () => {
   expect([...described].filter(([, has]) => !has)).toEqual([]);
 });
 
-test.each([...examplePaths()])('accepts %s', (_name, path) => {
+test.each(exampleFiles())('accepts %s', (_name, path) => {
   expect(accepts(parse(readFileSync(path, 'utf8')))).toBe(true);
 });
 

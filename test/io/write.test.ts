@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeFiles } from '../../src/io/write.js';
+import { writeFiles } from '../../src/host/node/write.js';
 import { scratchFolder } from '../support/cli.js';
 
 test.each(['\n', ''])('a long text is written whole, with its lines ending in %j', (end) => {

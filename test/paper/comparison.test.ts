@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { csvParse } from 'd3';
 import { expect, test } from 'vitest';
 import { Rk45 } from '../../sim/ode/rk45.js';
-import { simplified } from '../../src/draw/paper/simplify.js';
 import { firstOrderFlow, penaltyFlow } from '../../src/paper/baselines.js';
 import { acceleratedClock } from '../../src/paper/clock.js';
+import { simplified } from '../../src/paper/figures/simplify.js';
 import { envelope, violation } from '../../src/paper/measures.js';
 import { apdmd, expectFailure, scratchFolder } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
@@ -19,14 +19,14 @@ async function endOf({ system, sampleOf }, tEnd) {
 }
 
 test.each(['APDMD', 'ADPDMD', 'ADMD'])('both rivals solve the problem of %s', async (name) => {
-  const { form, dynamics, optimum } = await setUp(PROBLEMS[name]);
-  const miss = (sample) => distance(sample.subarray(0, form.userSize), optimum.subarray(0, form.userSize));
-  expect(violation(form, optimum)).toBeLessThan(1e-7);
-  expect(miss(await endOf(firstOrderFlow(form, dynamics), 400))).toBeLessThan(1e-5);
+  const { standard, dynamics, optimum } = await setUp(PROBLEMS[name]);
+  const miss = (sample) => distance(sample.subarray(0, standard.userSize), optimum.subarray(0, standard.userSize));
+  expect(violation(standard, optimum)).toBeLessThan(1e-7);
+  expect(miss(await endOf(firstOrderFlow(standard, dynamics), 400))).toBeLessThan(1e-5);
 
   // A penalty leaves an error in proportion to 1/K.
-  const [low, high] = await Promise.all([30, 300].map((gain) => endOf(penaltyFlow(form, dynamics, gain), 12)));
-  for (const ratio of [miss(low) / miss(high), violation(form, low) / violation(form, high)]) {
+  const [low, high] = await Promise.all([30, 300].map((gain) => endOf(penaltyFlow(standard, dynamics, gain), 12)));
+  for (const ratio of [miss(low) / miss(high), violation(standard, low) / violation(standard, high)]) {
     expect(ratio).toBeGreaterThan(8);
     expect(ratio).toBeLessThan(12);
   }

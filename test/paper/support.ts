@@ -1,16 +1,21 @@
 import { Rk45 } from '../../sim/ode/rk45.js';
+import { exactOptimum } from '../../src/certify/splitting.js';
 import { statedDynamics } from '../../src/dynamics/dynamics.js';
 import { equations } from '../../src/dynamics/equations.js';
-import { loadProblem } from '../../src/io/load.js';
-import { floorTime, gapOf, lyapunovOf, provenBounds, residualOf } from '../../src/paper/bounds.js';
-import { exactOptimum } from '../../src/paper/optimum.js';
-import { standardise } from '../../src/problem/standardise.js';
+import { floorTime, gapOf, lyapunovOf, provenBounds, residualOf } from '../../src/dynamics/lyapunov/bounds.js';
+import { standardise } from '../../src/reduce/standardise.js';
+import { loadModel } from '../support/on-node.js';
 
 export async function setUp(data, changes = {}) {
-  const problem = await loadProblem(data);
-  const form = standardise(problem);
+  const problem = await loadModel(data);
+  const standard = standardise(problem);
   const stated = { ...problem.dynamics, ...changes };
-  return { form, tEnd: stated.tEnd, dynamics: statedDynamics(form, stated), optimum: await exactOptimum(form) };
+  return {
+    standard,
+    tEnd: stated.tEnd,
+    dynamics: statedDynamics(standard, stated),
+    optimum: await exactOptimum(standard),
+  };
 }
 
 /** What the integration may err by, as a share of V(t0). */
@@ -18,23 +23,23 @@ const ROUNDING = 1e-7;
 
 /** The claims of the theorem that are false after some step of a run. `system` may be other than the paper's. */
 export async function brokenClaims(
-  { form, dynamics, optimum, tEnd, rtol = 1e-10 },
-  system = equations(form, dynamics),
+  { standard, dynamics, optimum, tEnd, rtol = 1e-10 },
+  system = equations(standard, dynamics),
 ) {
-  const lyapunov = lyapunovOf(form, dynamics, optimum);
-  const bounds = provenBounds(form, dynamics, optimum);
-  const [gap, residual] = [gapOf(form, dynamics, optimum), residualOf(form)];
+  const lyapunov = lyapunovOf(standard, dynamics, optimum);
+  const bounds = provenBounds(standard, dynamics, optimum);
+  const [gap, residual] = [gapOf(standard, dynamics, optimum), residualOf(standard)];
   const broken = new Set<string>();
   const claim = (name, holds) => holds || broken.add(name);
-  const nearest = new Float64Array(form.start.length);
-  const fallsUntil = floorTime(form, dynamics);
+  const nearest = new Float64Array(standard.start.length);
+  const fallsUntil = floorTime(standard, dynamics);
   let lowest = lyapunov(system.t0, system.initial);
   const slack = ROUNDING * Math.abs(lowest);
 
   const solver = new Rk45(system, { rtol, tEnd });
   solver.onStep = () => {
     const { t, y } = solver;
-    for (const { set, at } of form.sets) set.project(y, nearest, at);
+    for (const { set, at } of standard.sets) set.project(y, nearest, at);
     claim(
       'x in its set',
       nearest.every((value, j) => Math.abs(value - y[j]) < 1e-7),

@@ -1,19 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { equations } from '../../src/dynamics/equations.js';
+import { floorTime, lyapunovOf, provenBounds } from '../../src/dynamics/lyapunov/bounds.js';
+import { smoothingExcess } from '../../src/dynamics/lyapunov/smoothing.js';
 import { layoutOf } from '../../src/dynamics/state.js';
-import { floorTime, lyapunovOf, provenBounds } from '../../src/paper/bounds.js';
-import { smoothingExcess } from '../../src/paper/smoothing.js';
-import { minimisedValue } from '../../src/dynamics/objective.js';
-import { systemName } from '../../src/problem/standard.js';
+import { minimisedValue } from '../../src/reduce/objective.js';
+import { systemName } from '../../src/reduce/standard-form.js';
 import { PROBLEMS } from './problems.js';
 import { brokenClaims, setUp } from './support.js';
 
 /** The paper's system, with its rates changed by `spoil`. */
-function spoilt({ form, dynamics }, spoil) {
-  const system = equations(form, dynamics);
+function spoilt({ standard, dynamics }, spoil) {
+  const system = equations(standard, dynamics);
   const derivative = (t, state, rate) => {
     system.derivative(t, state, rate);
-    spoil(rate, layoutOf(form), t);
+    spoil(rate, layoutOf(standard), t);
   };
   return { ...system, derivative };
 }
@@ -21,8 +21,8 @@ function spoilt({ form, dynamics }, spoil) {
 describe.each(Object.entries(PROBLEMS))('%s', (name, problem) => {
   test.each([2, 4, 6])('keeps every claim of its theorem with alpha = %d', async (alpha) => {
     const run = await setUp(problem, { alpha });
-    expect(systemName(run.form)).toBe(name);
-    expect(provenBounds(run.form, run.dynamics, run.optimum).gap(run.tEnd)).toBeLessThan(Infinity);
+    expect(systemName(run.standard)).toBe(name);
+    expect(provenBounds(run.standard, run.dynamics, run.optimum).gap(run.tEnd)).toBeLessThan(Infinity);
     expect(await brokenClaims(run)).toEqual([]);
   });
 
@@ -78,8 +78,11 @@ test('the bounds are those of a case worked by hand', async () => {
     equalities: { A: [[1, 1]], b: [2] },
     start: [0, 0],
   };
-  const { form, dynamics, optimum } = await setUp({ ...problem, dynamics: { alpha: 2, beta: 2, t0: 1, tHold: 20 } });
-  const { gap, residual } = provenBounds(form, dynamics, optimum);
+  const { standard, dynamics, optimum } = await setUp({
+    ...problem,
+    dynamics: { alpha: 2, beta: 2, t0: 1, tHold: 20 },
+  });
+  const { gap, residual } = provenBounds(standard, dynamics, optimum);
   expect(gap(10)).toBeCloseTo(0.11, 9);
   expect(residual(10)).toBeCloseTo(Math.sqrt(0.11), 9);
   expect([gap(21), residual(21)]).toEqual([Infinity, Infinity]);
@@ -89,23 +92,23 @@ test("the gap's bound allows for the floor of mu, as it must", async () => {
   const problem = { variables: 1, objective: [{ type: 'l1' }, { type: 'linear', c: [0.5] }], start: [0.1] };
   const run = await setUp({ ...problem, dynamics: { alpha: 2, t0: 1, mu0: 1, muMin: 0.5, tEnd: 30 } });
   // The smoothed optimum is x = -mu/4, where the gap is mu/8 for ever.
-  const initial = lyapunovOf(run.form, run.dynamics, run.optimum)(1, equations(run.form, run.dynamics).initial);
+  const initial = lyapunovOf(run.standard, run.dynamics, run.optimum)(1, equations(run.standard, run.dynamics).initial);
   expect((2 / 30) ** 2 * initial).toBeLessThan(0.5 / 8);
-  expect(floorTime(run.form, run.dynamics)).toBeCloseTo(2 ** 0.25, 12);
+  expect(floorTime(run.standard, run.dynamics)).toBeCloseTo(2 ** 0.25, 12);
   expect(await brokenClaims(run)).toEqual([]);
 });
 
 test.each(['l1', 'hinge'])('the smoothed %s has the slope that the equations use', async (type) => {
-  const { form, dynamics } = await setUp({ variables: 1, objective: [{ type }], dynamics: {} });
+  const { standard, dynamics } = await setUp({ variables: 1, objective: [{ type }], dynamics: {} });
   const value = (r) =>
-    minimisedValue(form, Float64Array.of(r)) + smoothingExcess(form, dynamics, 0.4, Float64Array.of(r));
+    minimisedValue(standard, Float64Array.of(r)) + smoothingExcess(standard, dynamics, 0.4, Float64Array.of(r));
   for (const r of [-0.5, -0.3, -0.1, 0, 0.15, 0.35, 1]) {
-    expect((value(r + 1e-6) - value(r - 1e-6)) / 2e-6).toBeCloseTo(form.losses[0].loss.slope(r, 0.4), 5);
+    expect((value(r + 1e-6) - value(r - 1e-6)) / 2e-6).toBeCloseTo(standard.losses[0].loss.slope(r, 0.4), 5);
   }
 });
 
 test('nothing is proven outside the theorem', async () => {
-  const { form, dynamics, optimum } = await setUp(PROBLEMS.APDMD);
+  const { standard, dynamics, optimum } = await setUp(PROBLEMS.APDMD);
   const others = [
     { schedule: { kind: 'frozen', slow: 1 } },
     { schedule: { ...dynamics.schedule, tHold: 1 } },
@@ -113,10 +116,10 @@ test('nothing is proven outside the theorem', async () => {
     { dualGain: Float64Array.of(2) },
     { antiWindup: 1 },
   ];
-  for (const other of others) expect(provenBounds(form, { ...dynamics, ...other }, optimum)).toBeUndefined();
-  expect(provenBounds({ ...form, course: [] }, dynamics, optimum)).toBeUndefined();
+  for (const other of others) expect(provenBounds(standard, { ...dynamics, ...other }, optimum)).toBeUndefined();
+  expect(provenBounds({ ...standard, inputSchedule: [] }, dynamics, optimum)).toBeUndefined();
 
   const set = { type: 'nonnegative', mirror: 'burg' };
   const onBoundary = await setUp({ variables: 1, objective: [{ type: 'linear', c: [1] }], set, dynamics: {} });
-  expect(provenBounds(onBoundary.form, onBoundary.dynamics, onBoundary.optimum)).toBeUndefined();
+  expect(provenBounds(onBoundary.standard, onBoundary.dynamics, onBoundary.optimum)).toBeUndefined();
 });

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { bomCsv } from '../../src/emit/bom.js';
-import { kicadNetlist } from '../../src/emit/kicad.js';
-import { pack, partCounts } from '../../src/hardware/pack.js';
-import { choosePartSet } from '../../src/hardware/parts/index.js';
-import { capacitor, resistor } from '../../src/hardware/parts/passives.js';
+import { pack, partCounts } from '../../src/circuit/pack.js';
+import { bomCsv } from '../../src/export/bom.js';
+import { kicadNetlist } from '../../src/export/kicad.js';
+import { capacitor, resistor } from '../../src/parts/passives.js';
+import { bundled, choosePartSet } from '../support/on-node.js';
 import { expectSameAnswer } from './read-back.js';
 import { element, readKicad, sampleBoard, sampleNetlist } from './support.js';
 
 const parts = await choosePartSet();
 const sample = sampleBoard(parts);
-const kicadOf = (board) => kicadNetlist(board, pack(board));
+const kicadOf = (board) => kicadNetlist(board, pack(board), bundled);
 const followers = (agents) => ({
   ...sample,
   elements: agents.map((agent, i) => element(`f${i}`, 'opamp', `0 n${i} n${i}`, undefined, agent)),
@@ -30,7 +30,7 @@ describe('packing', () => {
     expect(lettered('U')).toHaveLength(10_001);
     const nets = lettered('J').flatMap(({ pins }) => pins.map(({ net }) => net));
     expect(nets.filter((net) => /^n\d/.test(net))).toEqual(outputs.map(({ net }) => net));
-    const cells = bomCsv(board, packing).split(',');
+    const cells = bomCsv(packing).split(',');
     expect(Math.max(...cells.map((cell) => cell.length))).toBeLessThan(32_767);
   });
 
@@ -90,7 +90,7 @@ describe('the KiCad netlist', () => {
 describe('the bill of materials', () => {
   test('lists every component once, grouped, with a part number', () => {
     const packing = pack(sample);
-    const rows = bomCsv(sample, packing).trimEnd().split('\r\n').slice(1);
+    const rows = bomCsv(packing).trimEnd().split('\r\n').slice(1);
     const cells = rows.map((row) => row.replace(/"[^"]*"/g, 'text').split(','));
     const references = packing.components.map(({ reference }) => reference);
     expect(cells.flatMap(([names]) => names.split(' ')).sort()).toEqual(references.sort());
@@ -100,7 +100,7 @@ describe('the bill of materials', () => {
 
   test.each(['=1+1', '+1', '-1', '@SUM(A1)', ' =1', 'a;=1', '"=1', '\t=1'])('%j is no formula', (partNumber) => {
     const board = { ...sample, parts: { ...parts, diode: { ...parts.diode, partNumber } } };
-    expect(bomCsv(board, pack(board))).not.toMatch(/[,;\t][\s"]*[-=+@]/);
+    expect(bomCsv(pack(board))).not.toMatch(/[,;\t][\s"]*[-=+@]/);
   });
 
   test.each([

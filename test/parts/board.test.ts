@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { csvParseRows } from 'd3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { runSpice } from '../../sim/ngspice/run.js';
 import { build, check, InputError, netlist } from '../../src/index.js';
+import { runSpice } from '../support/on-node.js';
 import { exampleData, prepare, REFERENCE } from '../support/pipeline.js';
 import { errorOf, PARTS, topLevel, TUNED } from './boards.js';
 import { expectSameAnswer } from './read-back.js';
@@ -187,14 +187,17 @@ describe('a board that is wrong', () => {
   test('fails the check when one resistor is 5% off', async () => {
     const problem = { variables: 2, objective: [{ type: 'squares', b: [1.5, -0.7] }] };
     const run = await prepare(problem, TUNED);
-    const { circuit, deck, result } = await run.compileAndCheck();
+    const { ideal, circuit, deck, result } = await run.compileAndCheck();
     expect(result).toMatchObject({ agree: true, settled: true });
     const text = deck.text.replace(
       /^(R\d+ ref_[pn] u_1__(?:j|offset\w*) )(\S+)/m,
       (_, start, ohms) => start + 1.05 * ohms,
     );
     expect(text).not.toBe(deck.text);
-    expect(await run.crossCheck(circuit, { ...deck, text })).toMatchObject({ agree: false, settled: false });
+    expect(await run.crossCheck({ ideal, circuit, deck: { ...deck, text } })).toMatchObject({
+      agree: false,
+      settled: false,
+    });
   });
 
   test('has its saturated nodes reported', async () => {

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { runSpice } from '../../sim/ngspice/run.js';
-import { choosePartSet } from '../../src/hardware/parts/index.js';
+import { choosePartSet, runSpice } from '../support/on-node.js';
 import { allModels, SUPPLIES } from './support.js';
 
 const THERMAL_VOLTS = 0.025865;

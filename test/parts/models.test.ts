@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { modelText } from '../../src/emit/models.js';
-import { choosePartSet } from '../../src/hardware/parts/index.js';
+import { modelText } from '../../src/export/models.js';
+import { bundled, choosePartSet } from '../support/on-node.js';
 import { testModels } from './model-cases.js';
 import { allModels } from './support.js';
 
@@ -12,6 +12,6 @@ test('the models keep to the syntax that simulators share, and hold no independe
 });
 
 test('only the parts in use are modelled', async () => {
-  const text = await modelText(await choosePartSet(), new Set(['resistor', 'opamp', 'diode']));
+  const text = await modelText(await choosePartSet(), new Set(['resistor', 'opamp', 'diode']), bundled);
   expect(text.match(/(?<=^\.subckt )\w+/gm)).toEqual(['opa4197', 'd1n4148w']);
 });

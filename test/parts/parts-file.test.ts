@@ -2,9 +2,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
-import { choosePartSet } from '../../src/hardware/parts/index.js';
+import { InputError } from '../../src/base/errors.js';
 import { solve } from '../../src/index.js';
+import { choosePartSet } from '../support/on-node.js';
 import { allModels } from './support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'apdmd-test-'));

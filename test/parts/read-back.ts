@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { runSpice } from '../../sim/ngspice/run.js';
+import { runSpice } from '../support/on-node.js';
 import { readKicad } from './support.js';
 
 // Written from the datasheets' pin diagrams, apart from the library. Each row is one `.subckt` instance.

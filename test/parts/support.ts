@@ -1,9 +1,10 @@
-import { elementLine, modelText } from '../../src/emit/models.js';
-import { pack } from '../../src/hardware/pack.js';
+import { pack } from '../../src/circuit/pack.js';
+import { elementLine, modelText } from '../../src/export/models.js';
+import { bundled } from '../support/on-node.js';
 
 export const SUPPLIES = ['Vcc vcc 0 pwl(0 0 2u 15)', 'Vee vee 0 pwl(0 0 2u -15)'];
 
-export const allModels = (parts) => modelText(parts, new Set(Object.keys(parts)));
+export const allModels = (parts) => modelText(parts, new Set(Object.keys(parts)), bundled);
 
 export function element(id, kind, nodes, value?, agent = 0) {
   return { id, kind, nodes: nodes.split(' '), value, cell: id, origin: { stage: 1, agent, role: 'x', variable: '' } };

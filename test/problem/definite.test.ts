@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { indefinitePart } from '../../src/linalg/definite.js';
-import { fromRows, SparseBuilder } from '../../src/linalg/sparse.js';
-import { dot } from '../../src/linalg/vector.js';
+import { indefinitePart } from '../../src/base/linalg/definite.js';
+import { fromRows, SparseBuilder } from '../../src/base/linalg/sparse.js';
+import { dot } from '../../src/base/linalg/vector.js';
 
 /** D'D + shift I for second differences D: nearly singular, and far from diagonally dominant. */
 function bending(size, shift) {

@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { InputError } from '../../src/errors.js';
-import { exampleText, listExamples } from '../../src/io/examples.js';
-import { loadProblem } from '../../src/io/load.js';
-import { packagePath } from '../../src/io/package.js';
-import { writeFiles } from '../../src/io/write.js';
+import { InputError } from '../../src/base/errors.js';
+import { packagePath } from '../../src/host/node/package.js';
+import { writeFiles } from '../../src/host/node/write.js';
+import { examples, exampleText } from '../../src/index.js';
+import { loadModel } from '../support/on-node.js';
 
 let folder;
 beforeEach(() => void (folder = fs.mkdtempSync(join(tmpdir(), 'apdmd-'))));
@@ -17,14 +17,13 @@ const at = (name) => join(folder, name);
 const contents = (name) => fs.readFileSync(at(name), 'utf8');
 function load(name, text) {
   fs.writeFileSync(at(name), text);
-  return loadProblem(at(name));
+  return loadModel(at(name));
 }
 
 describe('loading', () => {
   test('every example loads and is described', async () => {
-    expect(listExamples().length).toBeGreaterThanOrEqual(7);
-    for (const { name, description } of listExamples())
-      expect(await loadProblem(name)).toMatchObject({ name, description });
+    expect(examples().length).toBeGreaterThanOrEqual(7);
+    for (const { name, description } of examples()) expect(await loadModel(name)).toMatchObject({ name, description });
   });
 
   test('every complete problem in the reference page loads', async () => {
@@ -94,10 +93,10 @@ describe('loading', () => {
   test('says what is wrong with a source', async () => {
     fs.writeFileSync(at('plant.yaml'), '');
     fs.truncateSync(at('plant.yaml'), 2 ** 28 + 1);
-    await expect(loadProblem(at('plant.yaml'))).rejects.toThrow('over the limit of 256 MiB');
-    await expect(loadProblem(at('plant.yml'))).rejects.toThrow(/Did you mean ".*plant\.yaml"/);
-    await expect(loadProblem('boxqp')).rejects.toThrow('Did you mean "box-qp"?');
-    await expect(loadProblem(folder)).rejects.toThrow('this is a folder');
+    await expect(loadModel(at('plant.yaml'))).rejects.toThrow('over the limit of 256 MiB');
+    await expect(loadModel(at('plant.yml'))).rejects.toThrow(/Did you mean ".*plant\.yaml"/);
+    await expect(loadModel('boxqp')).rejects.toThrow('Did you mean "box-qp"?');
+    await expect(loadModel(folder)).rejects.toThrow('this is a folder');
     expect(() => exampleText('../package')).toThrow('There is no example');
   });
 });

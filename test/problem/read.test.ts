@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { InputError } from '../../src/errors.js';
-import { toRows } from '../../src/linalg/sparse.js';
-import { problemFromData } from '../../src/problem/read/index.js';
+import { InputError } from '../../src/base/errors.js';
+import { toRows } from '../../src/base/linalg/sparse.js';
+import { modelFromData } from '../../src/read/problem/index.js';
 
-const read = (flow) => problemFromData(parse(`{${flow}}`));
+const read = (flow) => modelFromData(parse(`{${flow}}`));
 const network = (graph, count = 3) =>
   `coupling: consensus, graph: ${graph}, agents: [${Array(count).fill('{variables: 1}')}]`;
 const resource = (second) => `coupling: resource, graph: ring, agents: [{variables: 1, A: [[1]], d: 1}, ${second}]`;
@@ -154,7 +154,7 @@ test.each([
 
 test('refuses a huge complete graph before building it', async () => {
   const data = { coupling: 'consensus', graph: 'complete', agents: Array(20_000).fill({ variables: 1 }) };
-  await expect(problemFromData(data)).rejects.toThrow('graph: this takes the problem over the limit');
+  await expect(modelFromData(data)).rejects.toThrow('graph: this takes the problem over the limit');
 });
 
 test('any value in any place gives a problem or an input error', async () => {
@@ -169,7 +169,7 @@ test('any value in any place gives a problem or an input error', async () => {
     const data = structuredClone(original);
     const [parent, key] = slots(data)[slot];
     parent[key] = value;
-    const outcome = await problemFromData(data).catch((error) => error);
+    const outcome = await modelFromData(data).catch((error) => error);
     if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
     else expect(outcome.agents).toHaveLength(2);
   };

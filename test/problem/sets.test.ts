@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { multiply, toRows } from '../../src/linalg/sparse.js';
-import { dot, filled, largest } from '../../src/linalg/vector.js';
-import { problemFromData } from '../../src/problem/read/index.js';
+import { multiply, toRows } from '../../src/base/linalg/sparse.js';
+import { dot, filled, largest } from '../../src/base/linalg/vector.js';
+import { modelFromData } from '../../src/read/problem/index.js';
 
-const setOf = async (set, variables = 3) => (await problemFromData({ variables, set })).agents[0].sets[0];
+const setOf = async (set, variables = 3) => (await modelFromData({ variables, set })).agents[0].sets[0];
 const minus = (a, b) => a.map((value, i) => value - b[i]);
 const sum = (x) => x.reduce((a, b) => a + b);
 const near = (values) => values.map((value) => expect.closeTo(value, 9));

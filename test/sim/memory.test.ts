@@ -20,8 +20,8 @@ function bytesInUse() {
 /** Each gives a way to make fresh solvers for an example. */
 const ENGINES = {
   async equations(name) {
-    const { form, dynamics } = await prepare(name, { tEnd: 3 });
-    return () => new Rk45(equations(form, dynamics), { rtol: 1e-8, maxStep: 1e-3 });
+    const { standard, dynamics } = await prepare(name, { tEnd: 3 });
+    return () => new Rk45(equations(standard, dynamics), { rtol: 1e-8, maxStep: 1e-3 });
   },
   async blocks(name) {
     const { graph, smallVolts, secondsPerUnit } = await (await prepare(name, { tEnd: 3 })).circuit();
@@ -32,9 +32,9 @@ const ENGINES = {
 describe.each(Object.keys(ENGINES))('a solver on the %s', (engine) => {
   test('keeps no memory for its steps', async () => {
     const solver = (await ENGINES[engine]('box-qp'))();
-    await solver.advance(Infinity, {}, 50_000);
+    await solver.advance(Infinity, undefined, 50_000);
     const [bytes, steps] = [bytesInUse(), solver.steps];
-    await solver.advance(Infinity, {}, 350_000);
+    await solver.advance(Infinity, undefined, 350_000);
     // Keeping even one number would take 8 bytes a step.
     expect((bytesInUse() - bytes) / (solver.steps - steps)).toBeLessThan(1);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SimulatorError } from '../../sim/errors.js';
-import { runSpice } from '../../sim/ngspice/run.js';
+import { runSpice } from '../support/on-node.js';
 
 const TIMES = [0, 0.5e-3, 1e-3, 2.5e-3, 5e-3];
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { RawSampler } from '../../sim/ngspice/raw.js';
-import { runSpice } from '../../sim/ngspice/run.js';
+import { runSpice } from '../support/on-node.js';
 import { rcJob, testSpiceBuild } from './ngspice-cases.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'apdmd-test-'));

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { SimulatorError } from '../../sim/errors.js';
 import { Rk45 } from '../../sim/ode/rk45.js';
 import { Stages } from '../../sim/ode/stages.js';
+import { clock } from '../support/on-node.js';
 
 const system = (initial, derivative, small = 1) => ({
   t0: 0,
@@ -67,9 +68,9 @@ describe('step control', () => {
   });
 
   test('it says when it falls short of the target', async () => {
-    expect(await new Rk45(oscillator, { rtol: 1e-9 }).advance(100, {}, 20)).toBe(false);
+    expect(await new Rk45(oscillator, { rtol: 1e-9 }).advance(100, undefined, 20)).toBe(false);
     const ended = new Rk45(oscillator, { rtol: 1e-3, tEnd: 1 });
-    expect(await ended.advance(2, {}, 1000)).toBe(false);
+    expect(await ended.advance(2, undefined, 1000)).toBe(false);
     expect(ended.steps).toBeLessThan(20);
   });
 
@@ -99,7 +100,7 @@ describe('failure', () => {
 
   test('an endless run reports progress, lets timers fire, and stops with the reason of an abort', async () => {
     const reached = [];
-    const control = { signal: AbortSignal.timeout(100), onTime: (t) => reached.push(t) };
+    const control = { clock, signal: AbortSignal.timeout(100), onTime: (t) => reached.push(t) };
     const run = new Rk45(oscillator, { rtol: 1e-9 }).advance(Infinity, control);
     await expect(run).rejects.toMatchObject({ name: 'TimeoutError' });
     expect(reached.at(-1)).toBeGreaterThan(0);

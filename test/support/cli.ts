@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { packagePath } from '../../src/io/package.js';
+import { packagePath } from '../../src/host/node/package.js';
 
 interface Launch {
   cwd?: string;

@@ -1,15 +1,20 @@
 // The only place where tests wire the core's internals together.
 import { readFileSync } from 'node:fs';
-import { circuitOf, compileAndCheck } from '../../src/api/pipeline.js';
-import { withSettings } from '../../src/api/settings.js';
-import { compare, differences } from '../../src/check/compare.js';
-import { crossCheck } from '../../src/check/cross-check.js';
-import { runBlocks } from '../../src/check/engines.js';
-import { makePlan, referenceOf } from '../../src/check/plan.js';
-import { solutionOf } from '../../src/check/solution.js';
-import { certify } from '../../src/dynamics/certificate.js';
+import { compile } from '../../src/api/pipeline.js';
+import { blockGraph } from '../../src/blocks/index.js';
+import { certify } from '../../src/certify/certificate.js';
+import { chooseCells } from '../../src/circuit/choose-cells.js';
+import { buildCircuit } from '../../src/circuit/circuit.js';
 import { layoutOf } from '../../src/dynamics/state.js';
-import { loadProblem } from '../../src/io/load.js';
+import { idealNetlist } from '../../src/export/ideal.js';
+import { partsNetlist } from '../../src/export/parts.js';
+import { scaleToVolts } from '../../src/ranges/scaled-graph.js';
+import { referenceOf } from '../../src/tune/plan.js';
+import { compare, differences } from '../../src/verify/compare.js';
+import { crossCheck } from '../../src/verify/cross-check.js';
+import { runBlocks } from '../../src/verify/engines.js';
+import { solutionOf } from '../../src/verify/solution.js';
+import { bundled, loadModel, withSettings } from './on-node.js';
 
 /** Each example's optimum and x(t), from other solvers. */
 export const REFERENCE = JSON.parse(readFileSync(new URL('../fixtures/reference.json', import.meta.url), 'utf8'));
@@ -26,6 +31,14 @@ export function distance(a, b) {
   return Array.from(a).reduce((most: number, value: number, i) => Math.max(most, Math.abs(value - b[i])), 0);
 }
 
+/** The pipeline from a plan on, which a test may have made or changed itself. */
+export async function designFor(plan, parts?) {
+  const graph = blockGraph(plan.standard, plan.dynamics);
+  const ideal = await scaleToVolts(graph, plan);
+  const circuit = parts && (await buildCircuit(await chooseCells(graph, plan), plan, parts));
+  return { ideal, circuit, deck: await (circuit ? partsNetlist(circuit, bundled) : idealNetlist(ideal, bundled)) };
+}
+
 /** Planning looks for proof of infeasibility, which is slow, and many tests share their problems. */
 const plans = new Map();
 
@@ -33,25 +46,30 @@ const plans = new Map();
 export async function prepare(problem, options = {}) {
   const run = (job) => withSettings(options, job);
   const key = JSON.stringify([problem, options]);
-  if (!plans.has(key)) plans.set(key, await run(async (settings) => makePlan(await loadProblem(problem), settings)));
+  if (!plans.has(key))
+    plans.set(key, await run(async (settings) => (await compile(await loadModel(problem), settings)).plan));
   const plan = plans.get(key);
-  const { form, dynamics, times, tEnd } = plan;
+  const { standard, dynamics, times, tEnd } = plan;
   return {
-    form,
+    standard,
     dynamics,
     times,
     tEnd,
     reference: () => run((settings) => referenceOf(plan, settings)),
-    circuit: () => run((settings) => circuitOf(plan, settings)),
+    circuit: () => scaleToVolts(blockGraph(standard, dynamics), plan),
     blocks: (circuit) => run(() => runBlocks(circuit, times, { rtol: plan.rtol })),
-    compileAndCheck: () => run((settings) => compileAndCheck(plan, settings)),
-    crossCheck: async (circuit, deck) => (await run((settings) => crossCheck(plan, circuit, deck, settings))).result,
-    compare: (reference, other, bound) => compare(times, differences(form, reference, other), bound),
-    certify: (sample) => certify(form, dynamics, tEnd, sample),
+    compileAndCheck: () =>
+      run(async (settings) => {
+        const design = await designFor(plan, settings.parts);
+        return { ...design, ...(await crossCheck(plan, design, settings)) };
+      }),
+    crossCheck: async (design) => (await run((settings) => crossCheck(plan, design, settings))).result,
+    compare: (reference, other, bound) => compare(times, differences(standard, reference, other), bound),
+    certify: (sample) => certify(standard, dynamics, tEnd, sample),
     judge: (samples, tolerance = 1e-4) => solutionOf(plan, { times, samples }, tolerance),
     /** A sample from its x, slacks included, and its lambda. */
     sample(x, lambda = []) {
-      const layout = layoutOf(form);
+      const layout = layoutOf(standard);
       const sample = new Float64Array(layout.sampled);
       sample.set(x);
       sample.set(lambda, layout.lambda);

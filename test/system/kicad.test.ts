@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { pack } from '../../src/hardware/pack.js';
-import { DEFAULT_PARTS, LIBRARY } from '../../src/hardware/parts/library.js';
-import { capacitor, header, resistor } from '../../src/hardware/parts/passives.js';
+import { pack } from '../../src/circuit/pack.js';
+import { DEFAULT_PARTS, LIBRARY } from '../../src/parts/library.js';
+import { capacitor, header, resistor } from '../../src/parts/passives.js';
 import { testModels } from '../parts/model-cases.js';
 import { children, field, parseLists, sampleBoard } from '../parts/support.js';
 
@@ -66,8 +66,8 @@ test('every footprint and symbol exists, with a pad for each pin', () => {
   );
   const passives = values.flatMap((value) => [resistor(value), capacitor(value * 1e-12)]);
   const uses = [
-    ...pack(sampleBoard(DEFAULT_PARTS)).components.map(({ article, pins }) => [article, pins.map((pin) => pin.number)]),
-    ...passives.map((article) => [article, [1, 2]]),
+    ...pack(sampleBoard(DEFAULT_PARTS)).components.map(({ bomItem, pins }) => [bomItem, pins.map((pin) => pin.number)]),
+    ...passives.map((bomItem) => [bomItem, [1, 2]]),
     ...Array.from({ length: 19 }, (_, i) => [header(i + 2), [1, i + 2]]),
   ];
   for (const [{ footprint, symbol }, pins] of uses) {

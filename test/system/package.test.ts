@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/io/package.js';
+import { packagePath } from '../../src/host/node/package.js';
 import { scratchFolder } from '../support/cli.js';
 
 const QUIET = ['--no-audit', '--no-fund', '--prefer-offline'];
@@ -46,7 +46,7 @@ beforeAll(() => {
   run(origin, 'git', 'init');
   run(origin, 'git', 'add', '.');
   const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
-  run(origin, 'git', ...settings.flatMap((setting) => ['-c', setting]), 'commit', '-m', 'Snapshot');
+  run(origin, 'git', ...settings.flatMap((change) => ['-c', change]), 'commit', '-m', 'Snapshot');
   run(root, 'git', 'clone', origin, clone);
   run(clone, 'npm', 'ci', ...QUIET);
 }, 900_000);
@@ -69,7 +69,7 @@ const result: CheckResult = await check('box-qp', options);
 // @ts-expect-error The types refuse an unknown engine, as the library does.
 const refusal: unknown = await solve('box-qp', { engine: 'euler' }).catch((error: unknown) => error);
 // @ts-expect-error Internals cannot be imported.
-const hidden: boolean = await import('apdmd/dist/src/io/load.js').then(() => false, () => true);
+const hidden: boolean = await import('apdmd/dist/src/read/load.js').then(() => false, () => true);
 console.log(result.agree, refusal instanceof InputError, hidden, examples().length > 0);
 `;
 
@@ -81,7 +81,7 @@ test('a packed tarball gives the command, and the library with its types', () =>
   writeFileSync(join(project, 'main.ts'), CONSUMER);
   const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--listFiles'];
   const read = run(project, packagePath('node_modules/.bin/tsc'), ...flags, 'main.ts');
-  expect(read).toContain('apdmd/dist/src/api/types.d.ts');
+  expect(read).toContain('apdmd/dist/src/api/options.d.ts');
   expect(read).not.toMatch(/apdmd\/dist\/src\/(problem|dynamics|compile|check)\//);
   expect(run(project, process.execPath, 'main.js')).toBe('true true true true\n');
 });

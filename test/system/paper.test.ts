@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { minimisedValue } from '../../src/dynamics/objective.js';
-import { provenBounds } from '../../src/paper/bounds.js';
+import { provenBounds } from '../../src/dynamics/lyapunov/bounds.js';
 import { EXPERIMENTS } from '../../src/paper/experiments.js';
-import { isSmooth } from '../../src/problem/standard.js';
+import { minimisedValue } from '../../src/reduce/objective.js';
+import { isSmooth } from '../../src/reduce/standard-form.js';
 import { brokenClaims, setUp } from '../paper/support.js';
 import { scratchFolder, start } from '../support/cli.js';
 import { distance, exampleData, REFERENCE } from '../support/pipeline.js';
@@ -13,12 +13,12 @@ import { distance, exampleData, REFERENCE } from '../support/pipeline.js';
 describe.each(EXPERIMENTS)('$name', ({ name, alphas }) => {
   test.each(alphas)('keeps every claim of its theorem with alpha = %d', async (alpha) => {
     const run = await setUp(exampleData(name), { alpha });
-    const { form, dynamics, optimum } = run;
-    expect(minimisedValue(form, optimum) / REFERENCE[name].objective).toBeCloseTo(1, 6);
-    expect(distance(optimum.subarray(0, form.userSize), REFERENCE[name].solution)).toBeLessThan(1e-5);
+    const { standard, dynamics, optimum } = run;
+    expect(minimisedValue(standard, optimum) / REFERENCE[name].objective).toBeCloseTo(1, 6);
+    expect(distance(optimum.subarray(0, standard.userSize), REFERENCE[name].solution)).toBeLessThan(1e-5);
     // Its optimum is on the boundary of a Burg mirror, where V is infinite.
-    expect(provenBounds(form, dynamics, optimum) === undefined).toBe(name === 'consensus-logistic');
-    expect(await brokenClaims({ ...run, rtol: isSmooth(form) ? 1e-10 : 1e-7 })).toEqual([]);
+    expect(provenBounds(standard, dynamics, optimum) === undefined).toBe(name === 'consensus-logistic');
+    expect(await brokenClaims({ ...run, rtol: isSmooth(standard) ? 1e-10 : 1e-7 })).toEqual([]);
   });
 });
 

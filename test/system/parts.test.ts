@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { runSpice } from '../../sim/ngspice/run.js';
 import { check, netlist } from '../../src/index.js';
 import { errorOf, TUNED } from '../parts/boards.js';
+import { runSpice } from '../support/on-node.js';
 import { optimumOf } from '../tuning/support.js';
 
 /** x at each time, from the netlist as it was written. */

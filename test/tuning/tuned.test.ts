@@ -41,9 +41,9 @@ test.each(['consensus', 'resource'])('a tuned %s network is wired between neighb
     objective: [{ type: 'squares', b, weight: b }],
     ...(coupling === 'resource' && { A: [[b]], d: 1 }),
   }));
-  const { form, dynamics } = await prepare({ coupling, graph: 'path', agents });
-  const { initial, derivative } = equations(form, dynamics);
-  const filtered = [...form.variables, ...form.rows, ...form.rows].slice(0, layoutOf(form).sampled);
+  const { standard, dynamics } = await prepare({ coupling, graph: 'path', agents });
+  const { initial, derivative } = equations(standard, dynamics);
+  const filtered = [...standard.variables, ...standard.rows, ...standard.rows].slice(0, layoutOf(standard).sampled);
   const owners = [...filtered, ...filtered].map(({ agent }) => agent);
   const ratesAt = (state) => {
     const rates = new Float64Array(state.length);

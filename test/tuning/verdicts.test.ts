@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
-import { loadProblem } from '../../src/io/load.js';
-import { standardise } from '../../src/problem/standardise.js';
-import { diagnose } from '../../src/tuning/tune.js';
+import { standardise } from '../../src/reduce/standardise.js';
+import { proveNoOptimum } from '../../src/tune/gains/tune.js';
 import { apdmd } from '../support/cli.js';
+import { clock, loadModel } from '../support/on-node.js';
 
 const lp = (minimize, ...constraints) => ({ minimize, constraints });
 const network = (coupling, agents) => ({ coupling, graph: 'path', agents });
@@ -36,8 +36,8 @@ describe.each([
     ['a nearly level edge', lp('x - 1.00001*y', 'x - y >= 1', 'y >= 0')],
     ['a ray under entropy', { ...lp('y - 2*x', 'x - y <= 1'), set: { type: 'nonnegative', mirror: 'entropy' } }],
   ])('%s is unbounded', async (name, problem) => {
-    const form = standardise(await loadProblem({ ...problem, ...rest }));
-    const status = 'dynamics' in rest ? await diagnose(form, 1e-4, {}) : (await solve(problem)).status;
+    const standard = standardise(await loadModel({ ...problem, ...rest }));
+    const status = 'dynamics' in rest ? await proveNoOptimum(standard, 1e-4, { clock }) : (await solve(problem)).status;
     expect(status, name).toBe('unbounded');
   });
 });
@@ -48,7 +48,7 @@ test.each([
   ['a chain of factors leads far away', lp('x', 'x >= 1e3*y', 'y >= 1e3*z', 'z >= 1e3*w', 'w >= 1', 'x + y + z >= 1')],
   ['a chain of factors closes the ray', lp('-x', 'x <= 1e3*y', 'y <= 1e3*z', 'z <= 1e3*w', 'w <= 1', 'x + y + z >= 1')],
 ])('there is no verdict where %s', async (_, problem) => {
-  expect(await diagnose(standardise(await loadProblem(problem)), 1e-4, {})).toBeUndefined();
+  expect(await proveNoOptimum(standardise(await loadModel(problem)), 1e-4, { clock })).toBeUndefined();
 });
 
 test.each([

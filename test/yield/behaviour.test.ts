@@ -1,13 +1,13 @@
 import { beforeAll, expect, test } from 'vitest';
-import { blockSimulator, boardOf, runTrial } from '../../src/yield/trial.js';
+import { blockSimulator, boardOf, runTrial } from '../../src/verify/yield/trial.js';
 import { distance } from '../support/pipeline.js';
-import { rigOf } from './support.js';
+import { setupOf } from './support.js';
 
-let rig, inSpice;
-beforeAll(async () => ({ rig, inSpice } = await rigOf('box-qp', { opamp: 'budget' }, 0.01)));
+let setup, inSpice;
+beforeAll(async () => ({ setup, inSpice } = await setupOf('box-qp', { opamp: 'budget' }, 0.01)));
 
 const timesOf = (span) => Array.from({ length: 100 }, (_, k) => (span * (k + 1)) / 100);
-const xOf = (row) => rig.cells.outputs.slice(0, rig.answers).map((cell) => row[cell]);
+const xOf = (row) => setup.cells.outputs.slice(0, setup.answers).map((cell) => row[cell]);
 const apart = (one, other) => Math.max(...one.map((row, k) => distance(xOf(row), xOf(other[k]))));
 const changed = (board, id, change) => ({
   ...board,
@@ -15,7 +15,7 @@ const changed = (board, id, change) => ({
 });
 
 test("a drawn board's x follows ngspice, and would not without the op-amps' lag", async () => {
-  const [board, times] = [boardOf(rig, { board: 1 }), timesOf(rig.spans[0] / 2)];
+  const [board, times] = [boardOf(setup, { board: 1 }), timesOf(setup.spans[0] / 2)];
   const spice = await inSpice(board, times);
   const { opamp } = board.parts;
   const instant = {
@@ -23,33 +23,33 @@ test("a drawn board's x follows ngspice, and would not without the op-amps' lag"
     parts: { ...board.parts, opamp: { ...opamp, figures: { ...opamp.figures, bandwidth: 1e15 } } },
     elements: board.elements.filter(({ id }) => !id.endsWith('/damping')),
   };
-  const volts = apart(await blockSimulator(rig)(board, times), spice);
+  const volts = apart(await blockSimulator(setup)(board, times), spice);
   expect(volts).toBeLessThan(0.02);
-  expect(apart(await blockSimulator(rig)(instant, times), spice)).toBeGreaterThan(3 * volts);
+  expect(apart(await blockSimulator(setup)(instant, times), spice)).toBeGreaterThan(3 * volts);
 });
 
 test('a board that runs into a rail ends where it does in ngspice, and is marked', async () => {
-  const broken = { ...rig, board: changed(rig.board, 'x_2/from_x_2', ({ value }) => ({ value: 10 * value })) };
-  const trial = { span: rig.spans[0] };
-  const exact = { ...broken, spreads: [] };
-  const [blocks, spice] = [await runTrial(exact, trial, blockSimulator(rig)), await runTrial(exact, trial, inSpice)];
+  const broken = { ...setup, board: changed(setup.board, 'x_2/from_x_2', ({ value }) => ({ value: 10 * value })) };
+  const trial = { span: setup.spans[0] };
+  const exact = { ...broken, tolerances: [] };
+  const [blocks, spice] = [await runTrial(exact, trial, blockSimulator(setup)), await runTrial(exact, trial, inSpice)];
   expect([blocks.onRail, spice.onRail]).toEqual([true, true]);
   expect(blocks.x[1]).toBeGreaterThan(1.2);
   expect(distance(blocks.x, spice.x)).toBeLessThan(0.02);
 });
 
 test('a board whose op-amps are too slow never settles, however long it is given', async () => {
-  const { opamp } = rig.board.parts;
-  const parts = { ...rig.board.parts, opamp: { ...opamp, figures: { ...opamp.figures, bandwidth: 3e4 } } };
-  const slow = { ...rig, board: { ...rig.board, parts } };
-  expect(await runTrial(slow, {}, blockSimulator(rig))).toMatchObject({ settled: false, span: rig.spans.at(-1) });
-  expect(await runTrial(rig, {}, blockSimulator(rig))).toMatchObject({ settled: true, span: rig.spans[0] });
+  const { opamp } = setup.board.parts;
+  const parts = { ...setup.board.parts, opamp: { ...opamp, figures: { ...opamp.figures, bandwidth: 3e4 } } };
+  const slow = { ...setup, board: { ...setup.board, parts } };
+  expect(await runTrial(slow, {}, blockSimulator(setup))).toMatchObject({ settled: false, span: setup.spans.at(-1) });
+  expect(await runTrial(setup, {}, blockSimulator(setup))).toMatchObject({ settled: true, span: setup.spans[0] });
 });
 
 test('every resistor, capacitor and op-amp is drawn on its own, within its tolerance', () => {
-  const drawn = boardOf(rig, { board: 7 }).elements;
+  const drawn = boardOf(setup, { board: 7 }).elements;
   const shares = (kind) =>
-    rig.board.elements.flatMap((element, k) => (element.kind === kind ? drawn[k].value / element.value - 1 : []));
+    setup.board.elements.flatMap((element, k) => (element.kind === kind ? drawn[k].value / element.value - 1 : []));
   const offsets = drawn.flatMap(({ kind, figures }) => (kind === 'opamp' ? figures.offset : []));
   for (const [values, limit] of [
     [shares('resistor'), 0.01],

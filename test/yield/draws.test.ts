@@ -1,8 +1,8 @@
 import { deviation, mean, range } from 'd3';
 import { expect, test } from 'vitest';
-import { drawShares } from '../../src/yield/draws.js';
-import { fitEffects } from '../../src/yield/fit.js';
-import { statisticsOf } from '../../src/yield/summary.js';
+import { drawShares } from '../../src/verify/yield/draws.js';
+import { fitEffects } from '../../src/verify/yield/fit.js';
+import { statisticsOf } from '../../src/verify/yield/summary.js';
 
 const SPREADS = [{ figure: 'value' }, { figure: 'offset' }];
 

@@ -1,17 +1,17 @@
 import { perform } from '../../src/api/call.js';
-import { deckOf } from '../../src/api/pipeline.js';
-import { makeRig } from '../../src/yield/rig.js';
-import { spiceSimulator } from '../../src/yield/spice.js';
+import { nodeHost } from '../../src/host/node/index.js';
+import { yieldSetup } from '../../src/verify/yield/setup.js';
+import { spiceSimulator } from '../../src/verify/yield/spice.js';
 import { distance } from '../support/pipeline.js';
 
 /** A tuned board, ready to be varied and run on either simulator. */
-export function rigOf(problem, options = {}, resistorTolerance = 1e-3) {
+export function setupOf(problem, options = {}, resistorTolerance = 1e-3) {
   return perform(
-    { problem, options: { level: 'parts', tune: true, ...options }, takes: [] },
-    async (plan, settings) => {
-      const { hardware, packing } = (await deckOf(plan, settings)).made;
-      const rig = makeRig(hardware, { seed: 1, resistorTolerance, band: 5e-3, untilSettled: true });
-      return { result: { rig, hardware, inSpice: spiceSimulator(hardware, packing, settings.spice) } };
+    { host: nodeHost, problem, options: { level: 'parts', tune: true, ...options }, takes: [] },
+    async (pipeline, settings) => {
+      const circuit = await pipeline.circuit();
+      const setup = yieldSetup(circuit, { seed: 1, resistorTolerance, band: 5e-3, untilSettled: true });
+      return { result: { setup, circuit, inSpice: spiceSimulator(circuit, settings) } };
     },
   );
 }

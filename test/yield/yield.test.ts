@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { packagePath } from '../../src/host/node/package.js';
 import { build, check, estimateYield, InputError, mergeYield, solve } from '../../src/index.js';
-import { packagePath } from '../../src/io/package.js';
 import { apdmd, expectFailure, scratchFolder, start } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
 import { optimumOf } from '../tuning/support.js';

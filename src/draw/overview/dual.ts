@@ -1,4 +1,4 @@
-import { STAGE } from '../../compile/builder.js';
+import { STAGE } from '../../blocks/builder.js';
 import type { Placed } from '../sheet.js';
 import { ADDER, exchange, gain } from '../symbols.js';
 import { countText } from '../text.js';

@@ -1,4 +1,4 @@
-import { STAGE } from '../../compile/builder.js';
+import { STAGE } from '../../blocks/builder.js';
 import type { Placed } from '../sheet.js';
 import { nonlinear, type CurveName, type Point } from '../symbols.js';
 import { titledFrame, type Canvas } from './parts.js';

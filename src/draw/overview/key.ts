@@ -1,8 +1,8 @@
 import { extent } from 'd3';
-import type { Circuit } from '../../compile/compile.js';
+import { counted, someOf } from '../../base/text.js';
 import { fastGain, slowGain } from '../../dynamics/dynamics.js';
-import { isSmooth } from '../../problem/standard.js';
-import { counted, someOf } from '../../problem/wording.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
+import { isSmooth } from '../../reduce/standard-form.js';
 import { numberText, shortName } from '../text.js';
 import type { Subject } from './notation.js';
 import { hasWindup } from './primal.js';
@@ -13,7 +13,7 @@ function stated(name: string, values: Iterable<number>): string {
   return `${name} = ${least === most ? least : `${least} to ${most}`}`;
 }
 
-function gainValues({ dynamics }: Circuit, { timeVarying, widths, generators }: Subject): string[] {
+function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators }: Subject): string[] {
   const { schedule, t0, primalGain, dualGain, auxiliaryGain } = dynamics;
   if (timeVarying && schedule.kind === 'paper') {
     return [
@@ -30,9 +30,9 @@ function gainValues({ dynamics }: Circuit, { timeVarying, widths, generators }: 
   ];
 }
 
-function parameters(circuit: Circuit, subject: Subject): string {
-  const { schedule, penalty, antiWindup, primalGain } = circuit.dynamics;
-  const values = gainValues(circuit, subject);
+function parameters(ideal: ScaledGraph, subject: Subject): string {
+  const { schedule, penalty, antiWindup, primalGain } = ideal.dynamics;
+  const values = gainValues(ideal, subject);
   if (subject.weighsOffer || subject.rows?.penalty) {
     values.push(stated('β', subject.weighsOffer ? penalty : penalty.subarray(subject.widths.y)));
   }
@@ -44,16 +44,16 @@ function parameters(circuit: Circuit, subject: Subject): string {
         primalGain.map((gain) => antiWindup / gain),
       ),
     );
-  if (schedule.kind === 'paper' && !isSmooth(circuit.form)) {
+  if (schedule.kind === 'paper' && !isSmooth(ideal.standard)) {
     values.push(`μ falls from ${numberText(schedule.mu0)} to ${numberText(Math.min(schedule.mu0, schedule.muMin))}`);
   }
   return `${values.join(', ')}.`;
 }
 
-function inputSentence({ form: { problem, losses } }: Circuit): string | false {
-  if (!problem.inputs) return false;
+function inputSentence({ standard: { model, losses } }: ScaledGraph): string | false {
+  if (!model.inputs) return false;
   // An underscore would start a subscript.
-  const ranges = problem.inputs.map(
+  const ranges = model.inputs.map(
     ({ name, min, max }) => `${shortName(name, 24).replaceAll('_', ' ')} (${numberText(min)} to ${numberText(max)})`,
   );
   return `p holds the input voltages: ${someOf(ranges)}.${losses.some(({ live }) => live) ? ' The losses’ e follows p.' : ''}`;
@@ -64,13 +64,13 @@ function duration(seconds: number): string {
 }
 
 /** The sentences under the drawing, as formulas. */
-export function keyOf(circuit: Circuit, subject: Subject): string[] {
-  const { problem, userSize, couplingRows, variables } = circuit.form;
-  const isNetwork = problem.coupling !== 'single';
+export function keyOf(ideal: ScaledGraph, subject: Subject): string[] {
+  const { model, userSize, couplingRows, variables } = ideal.standard;
+  const isNetwork = model.coupling !== 'single';
   const slacks = variables.length - userSize;
   return [
-    parameters(circuit, subject),
-    inputSentence(circuit),
+    parameters(ideal, subject),
+    inputSentence(ideal),
     !subject.timeVarying && 'The gains are fixed, and built into the integrators’ rates and the adders’ weights.',
     subject.losses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
     subject.mirrors.length > 1 && 'Each cell of the mirror map takes its own wires of the bus.',
@@ -84,6 +84,6 @@ export function keyOf(circuit: Circuit, subject: Subject): string[] {
     subject.filters.y < subject.widths.y &&
       'The board has no filter for y, which nothing reads: z settles to the same value.',
     'Slashes give the number of wires. Matrices are built as adders’ weights.',
-    `Signals are scaled to volts in the circuit, where one unit of t takes ${duration((subject.hardware ?? circuit).secondsPerUnit)}.`,
+    `Signals are scaled to volts in the circuit, where one unit of t takes ${duration((subject.circuit ?? ideal).secondsPerUnit)}.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -1,6 +1,6 @@
-import type { Circuit } from '../../compile/compile.js';
-import type { Hardware } from '../../hardware/hardware.js';
-import { isLive } from '../../problem/live.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { isLive } from '../../model/live.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import { exchange, matrix, type Glyph } from '../symbols.js';
 import type { Survey } from './survey.js';
 
@@ -18,12 +18,12 @@ export interface RowNotation {
   readonly imbalance: string;
 }
 
-function rowNotation({ form: { problem, b, liveB, couplingRows } }: Circuit): RowNotation {
+function rowNotation({ standard: { model, b, liveB, couplingRows } }: ScaledGraph): RowNotation {
   const ifNonzero = (name: string, from = 0): string | undefined =>
     b.some((_, i) => i >= from && isLive(liveB, i)) ? `${name}(p)` : b.subarray(from).some(Boolean) ? name : undefined;
   const less = (term: string, target?: string): string => (target ? `${term} − ${target}` : term);
   const hasOwn = b.length > couplingRows;
-  if (problem.coupling === 'single') {
+  if (model.coupling === 'single') {
     const target = ifNonzero('b');
     return {
       forward: matrix('A'),
@@ -35,7 +35,7 @@ function rowNotation({ form: { problem, b, liveB, couplingRows } }: Circuit): Ro
     };
   }
   const own = ifNonzero('[0; h]', couplingRows);
-  if (problem.coupling === 'consensus') {
+  if (model.coupling === 'consensus') {
     return hasOwn
       ? {
           forward: exchange('[L; G]'),
@@ -72,25 +72,25 @@ export interface Subject extends Survey {
   readonly weighsOffer: boolean;
   /** How many entries of each dual filter are built. A board leaves off those that nothing reads. */
   readonly filters: Readonly<Record<'lambda' | 'y', number>>;
-  readonly hardware?: Hardware;
+  readonly circuit?: Circuit;
 }
 
-export function subjectOf(circuit: Circuit, found: Survey, hardware?: Hardware): Subject {
-  const { form, dynamics } = circuit;
-  const cells = hardware?.cells.cells;
+export function subjectOf(ideal: ScaledGraph, found: Survey, circuit?: Circuit): Subject {
+  const { standard, dynamics } = ideal;
+  const cells = circuit?.cells.cells;
   const built = (role: 'lambda' | 'y'): number =>
     cells?.filter(({ kind, origin }) => kind === 'integrator' && origin.role === role).length ?? found.widths[role];
   return {
     ...found,
-    hardware,
+    circuit,
     filters: { lambda: built('lambda'), y: built('y') },
     blocksInStage: found.blocksInStage.map(
       (blocks, stage) => cells?.filter(({ origin }) => origin.stage === stage).length ?? blocks,
     ),
-    hasQuadratic: form.P.value.some(Boolean),
-    hasLinear: form.c.some(Boolean) || form.liveC !== undefined,
-    linearName: form.liveC ? 'c(p)' : 'c',
-    rows: found.widths.lambda > 0 ? rowNotation(circuit) : undefined,
+    hasQuadratic: standard.P.value.some(Boolean),
+    hasLinear: standard.c.some(Boolean) || standard.liveC !== undefined,
+    linearName: standard.liveC ? 'c(p)' : 'c',
+    rows: found.widths.lambda > 0 ? rowNotation(ideal) : undefined,
     weighsOffer: dynamics.penalty.subarray(0, found.widths.y).some((beta) => beta !== 1),
   };
 }

@@ -1,7 +1,7 @@
-import type { Circuit } from '../../compile/compile.js';
-import type { Hardware } from '../../hardware/hardware.js';
-import { systemName } from '../../problem/standard.js';
-import { counted } from '../../problem/wording.js';
+import { counted } from '../../base/text.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
+import { systemName } from '../../reduce/standard-form.js';
 import { formulaWidth } from '../formula.js';
 import { inkPage, type Page } from '../ink.js';
 import { Sheet } from '../sheet.js';
@@ -19,16 +19,16 @@ import { survey } from './survey.js';
 const LONGEST_TITLE = 46;
 const KEY = { size: 14, lineHeight: 19 };
 
-function summary({ form, graph }: Circuit, { widths, hardware }: Subject): string {
-  const { coupling, agents, edges } = form.problem;
+function summary({ standard, graph }: ScaledGraph, { widths, circuit }: Subject): string {
+  const { coupling, agents, edges } = standard.model;
   return [
-    `${systemName(form)} circuit`,
+    `${systemName(standard)} circuit`,
     ...(coupling === 'single'
       ? []
       : [`${counted(agents.length, 'agent')} on ${counted(edges.length, 'link')}, ${coupling} coupling`]),
-    counted(form.userSize, 'variable'),
+    counted(standard.userSize, 'variable'),
     widths.lambda > 0 ? counted(widths.lambda, 'constraint row') : 'no constraint rows, so no stages 3 and 4',
-    hardware ? `${counted(hardware.cells.cells.length, 'cell')} of real parts` : counted(graph.blocks.length, 'block'),
+    circuit ? `${counted(circuit.cells.cells.length, 'cell')} of real parts` : counted(graph.blocks.length, 'block'),
   ].join(' · ');
 }
 
@@ -53,23 +53,23 @@ function wrapped(sentence: string, width: number): string[] {
   return lines;
 }
 
-export function layOutOverview(circuit: Circuit, hardware?: Hardware): Page {
-  const { problem } = circuit.form;
-  const subject = subjectOf(circuit, survey(circuit), hardware);
+export function layOutOverview(ideal: ScaledGraph, circuit?: Circuit): Page {
+  const { model } = ideal.standard;
+  const subject = subjectOf(ideal, survey(ideal), circuit);
   const [sheet, columns] = [new Sheet(), fitColumns(subject)];
   const canvas = { sheet, subject, columns };
-  const title = shortName(problem.name, LONGEST_TITLE);
+  const title = shortName(model.name, LONGEST_TITLE);
   sheet.label(title, [columns.left, 32], { anchor: 'start', size: 18, style: 'heading' });
-  sheet.label(summary(circuit, subject), [columns.left, 53], { anchor: 'start', size: 13, style: 'remark' });
+  sheet.label(summary(ideal, subject), [columns.left, 53], { anchor: 'start', size: 13, style: 'remark' });
 
   const primal = drawPrimal(canvas, 102);
   const footer = (subject.rows ? drawDual(canvas, subject.rows, primal) : primal.bottom) + 20;
   const { clock } = subject.generators;
-  const generatorsTitle = problem.coupling === 'single' ? 'Gain generators' : 'Gain generators, in each agent';
+  const generatorsTitle = model.coupling === 'single' ? 'Gain generators' : 'Gain generators, in each agent';
   const generatorsEnd = clock ? drawGenerators(canvas, footer, generatorsTitle) : footer;
 
   const keyLeft = columns.left + (clock ? GENERATORS_WIDTH + 24 : 0);
-  const key = keyOf(circuit, subject).flatMap((sentence) => wrapped(sentence, columns.right + 50 - keyLeft));
+  const key = keyOf(ideal, subject).flatMap((sentence) => wrapped(sentence, columns.right + 50 - keyLeft));
   key.forEach((text, k) =>
     sheet.label(text, [keyLeft, footer + 14 + KEY.lineHeight * k], { anchor: 'start', size: KEY.size }),
   );
@@ -78,6 +78,6 @@ export function layOutOverview(circuit: Circuit, hardware?: Hardware): Page {
 }
 
 /** The paper's four stages on one page, with each vector of blocks drawn as one symbol. */
-export function drawOverview(circuit: Circuit, hardware?: Hardware): string {
-  return inkPage(layOutOverview(circuit, hardware));
+export function drawOverview(ideal: ScaledGraph, circuit?: Circuit): string {
+  return inkPage(layOutOverview(ideal, circuit));
 }

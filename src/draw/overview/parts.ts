@@ -1,5 +1,5 @@
-import { STAGE } from '../../compile/builder.js';
-import { counted } from '../../problem/wording.js';
+import { counted } from '../../base/text.js';
+import { STAGE } from '../../blocks/builder.js';
 import type { Box, Placed, Sheet } from '../sheet.js';
 import { ADDER, gain, INTEGRATOR, INVERTING_INTEGRATOR, MULTIPLIER, type Point } from '../symbols.js';
 import { gainName, type State, type Subject } from './notation.js';
@@ -53,7 +53,7 @@ export function titledFrame(
   const number = stage === STAGE.gains ? undefined : stage;
   sheet.frames.push({ ...box, number });
   sheet.label(title, [box.x + (number ? 40 : 12), box.y + 25], { anchor: 'start', size: 14, style: 'heading' });
-  const count = counted(subject.blocksInStage[stage], subject.hardware ? 'cell' : 'block');
+  const count = counted(subject.blocksInStage[stage], subject.circuit ? 'cell' : 'block');
   sheet.label(count, [box.x + box.width - 12, box.y + 25], { anchor: 'end', size: 12, style: 'remark' });
   equations.forEach((text, k) => sheet.label(text, [box.x + 12, box.y + 51 + LINE_HEIGHT * k], { anchor: 'start' }));
 }

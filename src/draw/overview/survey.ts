@@ -1,6 +1,6 @@
 import { group, sum } from 'd3';
 import type { Block, BlockOf } from '../../../sim/blocks/graph.js';
-import type { Circuit } from '../../compile/compile.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import type { CurveName } from '../symbols.js';
 
 /** Blocks of one sort, side by side on a bus. */
@@ -51,13 +51,13 @@ function reads(blocks: readonly Block[], { inputs }: Block, ...roles: string[]):
   return inputs.some((input) => roles.includes(blocks[input].origin.role));
 }
 
-function surveyMirrors({ graph: { blocks }, form }: Circuit, withRole: WithRole): Bundle[] {
+function surveyMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): Bundle[] {
   const count = (test: (block: Block) => boolean): number => withRole('w').filter(test).length;
   const limiters = withRole('w').filter((block) => block.kind === 'limiter');
   // Linear mirrors dissolve into the adders that read them, so only the sets can tell of those.
-  const affine = sum(form.sets, ({ set }) => (set.type === 'affine' ? set.size : 0));
+  const affine = sum(standard.sets, ({ set }) => (set.type === 'affine' ? set.size : 0));
   const fixed = sum(
-    form.sets,
+    standard.sets,
     ({ set: { bounds } }) => bounds?.lower.filter((end, k) => end === bounds.upper[k]).length,
   );
   const all: Bundle[] = [
@@ -75,8 +75,8 @@ function surveyMirrors({ graph: { blocks }, form }: Circuit, withRole: WithRole)
   return present.length > 0 && free > 0 ? [...present, { name: 'free', curve: 'line', width: free }] : present;
 }
 
-function surveyLosses({ graph: { blocks }, form }: Circuit, withRole: WithRole): LossBranch[] {
-  return form.losses.flatMap(({ loss: { type }, b }): LossBranch[] => {
+function surveyLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): LossBranch[] {
+  return standard.losses.flatMap(({ loss: { type }, b }): LossBranch[] => {
     if (type === 'squares') return [{ name: type, width: b.length, sharpened: false }];
     // A block's origin does not say which loss it serves, but its name does.
     const slopes = withRole('slope').filter((block) => block.name.includes(`slope_${type}_`) && curveOf(block));
@@ -86,8 +86,8 @@ function surveyLosses({ graph: { blocks }, form }: Circuit, withRole: WithRole):
   });
 }
 
-export function survey(circuit: Circuit): Survey {
-  const { blocks } = circuit.graph;
+export function survey(ideal: ScaledGraph): Survey {
+  const { blocks } = ideal.graph;
   const byRole = group(blocks, ({ origin }) => origin.role);
   const withRole: WithRole = (role) => byRole.get(role) ?? [];
   const has = (role: string, kind: Block['kind']): boolean => withRole(role).some((block) => block.kind === kind);
@@ -106,8 +106,8 @@ export function survey(circuit: Circuit): Survey {
       hold: has('fast', 'limiter'),
       smoothing: has('sharpness', 'function'),
     },
-    mirrors: surveyMirrors(circuit, withRole),
-    losses: surveyLosses(circuit, withRole),
+    mirrors: surveyMirrors(ideal, withRole),
+    losses: surveyLosses(ideal, withRole),
     windup: {
       projection: driving.some((block) => reads(blocks, block, 'u', 'w')),
       floor: has('windup', 'limiter'),

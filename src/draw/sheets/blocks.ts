@@ -1,8 +1,8 @@
 import { groups, range } from 'd3';
 import type { Block, BlockOf } from '../../../sim/blocks/graph.js';
-import type { Circuit } from '../../compile/compile.js';
-import { instancesOf } from '../../emit/ideal-blocks.js';
-import { sectionTitle } from '../../emit/netlist.js';
+import { instancesOf } from '../../export/ideal-blocks.js';
+import { sectionTitle } from '../../export/netlist.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import { curveOf } from '../overview/survey.js';
 import { INTEGRATOR, MULTIPLIER, nonlinear, type Glyph } from '../symbols.js';
 import { numberText, shortName } from '../text.js';
@@ -72,21 +72,21 @@ function plain(block: Block, inputs: readonly string[]): Tile {
   return tile;
 }
 
-export function blockSections(circuit: Circuit): Section[] {
-  const { blocks, outputs } = circuit.graph;
+export function blockSections(ideal: ScaledGraph): Section[] {
+  const { blocks, outputs } = ideal.graph;
   const isRead = new Set(outputs);
   function tilesOf(index: number): Tile[] {
     const block = blocks[index];
     const inputs = block.inputs.map((input) => blocks[input].name);
     const tiles = 'weights' in block ? weighted(block, inputs) : [plain(block, inputs)];
     const name = isRead.has(index) || block.kind === 'input' ? block.origin.variable : '';
-    tiles[0]?.remark(block.name, scaleRemark(circuit.scale[index], name));
+    tiles[0]?.remark(block.name, scaleRemark(ideal.scale[index], name));
     return tiles;
   }
   const ordered = range(blocks.length).sort(
     (a, b) => blocks[a].origin.agent - blocks[b].origin.agent || blocks[a].origin.stage - blocks[b].origin.stage,
   );
-  return groups(ordered, (index) => sectionTitle(circuit, blocks[index].origin.agent, blocks[index].origin.stage)).map(
+  return groups(ordered, (index) => sectionTitle(ideal, blocks[index].origin.agent, blocks[index].origin.stage)).map(
     ([title, own]) => ({ title, tiles: own.flatMap(tilesOf) }),
   );
 }

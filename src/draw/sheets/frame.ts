@@ -42,7 +42,7 @@ export function inkHeading(title: string, y: number, left = AREA.x): Markup[] {
 
 export interface TitleBlock {
   /** The user's own text. */
-  readonly problem: string;
+  readonly model: string;
   readonly title: string;
   readonly notes: readonly string[];
   readonly sheet: string;
@@ -78,10 +78,10 @@ function fitted(text: string, width: number): string {
   return shortName(text, longest);
 }
 
-function inkTitleBlock({ problem, title, notes, sheet }: TitleBlock): Content {
+function inkTitleBlock({ model, title, notes, sheet }: TitleBlock): Content {
   const top = PAPER.height - BORDER.inner - TITLE_HEIGHT;
   const fields = [
-    { name: 'Problem', text: fitted(problem, 300), x: 660 },
+    { name: 'Problem', text: fitted(model, 300), x: 660 },
     { name: 'Title', text: fitted(title, 450), x: 980 },
     { name: 'Sheet', text: sheet, x: 1450 },
   ];
@@ -102,7 +102,7 @@ export function inkFramed(block: TitleBlock, drawing: Content): string {
   return element(
     'svg',
     { xmlns: 'http://www.w3.org/2000/svg', ...size, role: 'img', 'font-family': MONO, fill: COLOUR.ink },
-    element('title', {}, `${shortName(block.problem, 60)}: ${block.title}`),
+    element('title', {}, `${shortName(block.model, 60)}: ${block.title}`),
     element('rect', { ...PAPER, fill: '#fff' }),
     element('g', { class: 'frame' }, inkBorder(), inkTitleBlock(block)),
     drawing,

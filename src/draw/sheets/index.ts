@@ -1,9 +1,11 @@
 import { range } from 'd3';
-import type { MadeBoard } from '../../api/board.js';
-import type { Circuit } from '../../compile/compile.js';
-import { SUPPLY_VOLTS } from '../../hardware/board.js';
-import { sourcesOf } from '../../hardware/cells.js';
+import { sourcesOf } from '../../circuit/cells.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import type { Design } from '../../export/design.js';
+import { SUPPLY_VOLTS } from '../../parts/terminals.js';
+import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import { drawOverview } from '../overview/page.js';
+import type { View } from '../view.js';
 import { blockSections } from './blocks.js';
 import { inkFramed } from './frame.js';
 import { inkTiles } from './ink.js';
@@ -11,13 +13,8 @@ import { drawNetwork } from './network.js';
 import { paginate, type Pages } from './pages.js';
 import { partPages } from './parts/pages.js';
 
-export type View = 'overview' | 'network' | 'blocks' | 'parts';
-
-export interface Subject {
-  readonly circuit: Circuit;
-  /** Without it there are no part sheets. */
-  readonly made?: MadeBoard;
-}
+/** Without a circuit there are no part sheets. */
+export type DrawnDesign = Pick<Design, 'ideal' | 'circuit'>;
 
 export interface Drawn {
   readonly view: View;
@@ -49,36 +46,35 @@ const NOTES = {
   ],
 };
 
-const planned = new WeakMap<Circuit | MadeBoard, Pages>();
+const planned = new WeakMap<ScaledGraph | Circuit, Pages>();
 
-function pagesOf(view: 'blocks' | 'parts', { circuit, made }: Subject): Pages {
-  const key = view === 'blocks' ? circuit : made;
+function pagesOf(view: 'blocks' | 'parts', { ideal, circuit }: DrawnDesign): Pages {
+  const key = view === 'blocks' ? ideal : circuit;
   if (!key) return paginate([]);
-  const pages = planned.get(key) ?? ('hardware' in key ? partPages(key) : paginate(blockSections(key)));
+  const pages = planned.get(key) ?? ('board' in key ? partPages(key) : paginate(blockSections(key)));
   planned.set(key, pages);
   return pages;
 }
 
 /** 0 where the view does not apply: the network of one agent, or the parts of an ideal circuit. */
-export function sheetCount(view: View, subject: Subject): number {
+export function sheetCount(view: View, design: DrawnDesign): number {
   if (view === 'overview') return 1;
-  if (view === 'network') return Number(subject.circuit.form.problem.agents.length > 1);
-  return pagesOf(view, subject).pages.length;
+  if (view === 'network') return Number(design.ideal.standard.model.agents.length > 1);
+  return pagesOf(view, design).pages.length;
 }
 
-function drawSheet(view: View, subject: Subject, number: number, count: number): Omit<Drawn, 'view' | 'number'> {
-  const { circuit, made } = subject;
-  const { problem } = circuit.form;
-  if (view === 'overview')
-    return { file: 'overview.svg', title: 'Overview', svg: drawOverview(circuit, made?.hardware) };
+function drawSheet(view: View, design: DrawnDesign, number: number, count: number): Omit<Drawn, 'view' | 'number'> {
+  const { ideal, circuit } = design;
+  const { model } = ideal.standard;
+  if (view === 'overview') return { file: 'overview.svg', title: 'Overview', svg: drawOverview(ideal, circuit) };
   const name = view[0].toUpperCase() + view.slice(1);
-  const block = { problem: problem.name, notes: NOTES[view], sheet: `${name} ${number} of ${count}` };
+  const block = { model: model.name, notes: NOTES[view], sheet: `${name} ${number} of ${count}` };
   if (view === 'network') {
-    const cells = made?.hardware.cells.cells.map((cell) => ({ ...cell, inputs: sourcesOf(cell) }));
-    const drawing = drawNetwork(problem, cells ?? circuit.graph.blocks);
+    const cells = circuit?.cells.cells.map((cell) => ({ ...cell, inputs: sourcesOf(cell) }));
+    const drawing = drawNetwork(model, cells ?? ideal.graph.blocks);
     return { file: 'network.svg', title: name, svg: inkFramed({ ...block, title: 'Agents and links' }, drawing) };
   }
-  const pages = pagesOf(view, subject);
+  const pages = pagesOf(view, design);
   const { headings } = pages.pages[number - 1];
   const title = headings[0].title + (headings.length > 1 ? ', and more' : '');
   return {
@@ -89,9 +85,9 @@ function drawSheet(view: View, subject: Subject, number: number, count: number):
 }
 
 /** The sheets with these numbers, or all of them. Numbers that the view does not have are passed over. */
-export function drawSheets(view: View, subject: Subject, numbers?: readonly number[]): Drawn[] {
-  const count = sheetCount(view, subject);
+export function drawSheets(view: View, design: DrawnDesign, numbers?: readonly number[]): Drawn[] {
+  const count = sheetCount(view, design);
   return (numbers ?? range(1, count + 1))
     .filter((number) => Number.isInteger(number) && number >= 1 && number <= count)
-    .map((number) => ({ view, number, ...drawSheet(view, subject, number, count) }));
+    .map((number) => ({ view, number, ...drawSheet(view, design, number, count) }));
 }

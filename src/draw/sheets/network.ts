@@ -1,7 +1,7 @@
 import { extent, max, range, rollups, sort } from 'd3';
 import type { Origin } from '../../../sim/blocks/graph.js';
-import type { Problem } from '../../problem/model.js';
-import { counted } from '../../problem/wording.js';
+import { counted } from '../../base/text.js';
+import type { Model } from '../../model/model.js';
 import { element, type Content } from '../svg.js';
 import type { Point } from '../symbols.js';
 import { countText, numberText } from '../text.js';
@@ -29,7 +29,7 @@ const TABLE = { x: 1040, top: AREA.y + 50, pitch: 16, rows: 56, letters: 68 };
 /** More agents than this are drawn as a matrix. */
 const MOST_ON_RING = 40;
 
-function linksOf({ edges, agents }: Problem, signals: readonly Signal[]): Link[] {
+function linksOf({ edges, agents }: Model, signals: readonly Signal[]): Link[] {
   const links = new Map<number, Link>();
   function between(a: number, b: number): Link {
     const ends = [Math.min(a, b), Math.max(a, b)] as const;
@@ -176,9 +176,9 @@ function drawTable(links: readonly Link[]): Content {
   ];
 }
 
-export function drawNetwork(problem: Problem, signals: readonly Signal[]): Content {
-  const { agents, edges, coupling } = problem;
-  const links = linksOf(problem, signals);
+export function drawNetwork(model: Model, signals: readonly Signal[]): Content {
+  const { agents, edges, coupling } = model;
+  const links = linksOf(model, signals);
   const title = `${counted(agents.length, 'agent')} on ${counted(edges.length, 'link')}, ${coupling} coupling`;
   return [
     write(title, AREA.x, AREA.y + 14, 'heading'),

@@ -1,4 +1,4 @@
-import { NET } from '../../hardware/board.js';
+import { NET } from '../../parts/terminals.js';
 import { AREA } from './frame.js';
 import { HEADING_HEIGHT, mayMoveUp, stripsOf, type Spot, type Strip } from './strips.js';
 import type { Section } from './tile.js';

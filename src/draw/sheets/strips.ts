@@ -1,7 +1,7 @@
 import { group } from 'd3';
 import type { Point } from '../symbols.js';
 import { AREA } from './frame.js';
-import { flagWidth, FLAG, type Port, type Tile } from './tile.js';
+import { FLAG, flagWidth, type Port, type Tile } from './tile.js';
 
 /** A tile and where its origin lies. A wire runs from the tile before it, if the two are joined. */
 export interface Spot {

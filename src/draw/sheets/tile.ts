@@ -1,4 +1,4 @@
-import { NET } from '../../hardware/board.js';
+import { NET } from '../../parts/terminals.js';
 import type { Point } from '../symbols.js';
 import { GROUND, TEXT_SIZE, textWidth, type Lead, type Shape, type Text } from './shapes.js';
 

@@ -1,5 +1,5 @@
 import { max } from 'd3';
-import { NET } from '../../../hardware/board.js';
+import { NET } from '../../../parts/terminals.js';
 import type { Point } from '../../symbols.js';
 import { Tile } from '../tile.js';
 import {
@@ -15,7 +15,7 @@ import {
 } from './branches.js';
 import { LYING_NPN, SYMBOLS } from './symbols.js';
 import { currentSinkTile, hangTransistor } from './transistor.js';
-import type { Stock, Unit } from './units.js';
+import type { Unit, UnplacedUnits } from './units.js';
 
 // The summing bus runs along x = 0, and the inverting input along y = 0.
 const AMP: Point = [74, 12];
@@ -38,7 +38,7 @@ class Stage {
   gathering: string;
 
   constructor(
-    private readonly stock: Stock,
+    private readonly stock: UnplacedUnits,
     private readonly amp: Unit,
   ) {
     this.gathering = this.node = amp.nets.minus;
@@ -194,7 +194,7 @@ class Stage {
   }
 }
 
-export function amplifierTile(stock: Stock, amp: Unit): Tile {
+export function amplifierTile(stock: UnplacedUnits, amp: Unit): Tile {
   const sink = currentSinkTile(stock, amp);
   if (sink) return sink;
   const stage = new Stage(stock, amp);

@@ -1,10 +1,10 @@
 import { max, sum } from 'd3';
-import { NET } from '../../../hardware/board.js';
+import { NET } from '../../../parts/terminals.js';
 import type { Point } from '../../symbols.js';
 import { textWidth } from '../shapes.js';
 import { Tile } from '../tile.js';
 import { SYMBOLS } from './symbols.js';
-import type { Stock, Unit } from './units.js';
+import type { Unit, UnplacedUnits } from './units.js';
 
 /** Two-terminal parts in series, listed from the node at which they were found to the net `far`. */
 export interface Branch {
@@ -23,7 +23,7 @@ export function otherEnd({ nets }: Unit, net: string): string {
   return first === net ? second : first;
 }
 
-function trace(stock: Stock, first: Unit, node: string, mayFork = true): Branch {
+function trace(stock: UnplacedUnits, first: Unit, node: string, mayFork = true): Branch {
   const far = otherEnd(first, node);
   const pins = stock.pinCount(far);
   const others = pins > 3 || first.kind !== 'resistor' ? [] : stock.on(far).filter((unit) => unit !== first);
@@ -44,7 +44,7 @@ function trace(stock: Stock, first: Unit, node: string, mayFork = true): Branch 
 
 /** Takes the branches of one cell that meet at a node, as far as they fit in a height. */
 export function takeBranches(
-  stock: Stock,
+  stock: UnplacedUnits,
   { node, cell }: { node: string; cell: string },
   room: number,
   isWanted: (branch: Branch) => boolean = () => true,
@@ -94,7 +94,7 @@ export function drawBranch(tile: Tile, { units, shunt }: Branch, node: string, f
 }
 
 /** The branches into a node, with a bare one to carry its label if the node goes beyond the tile. */
-export function labelled(stock: Stock, node: string, branches: readonly Branch[]): Branch[] {
+export function labelled(stock: UnplacedUnits, node: string, branches: readonly Branch[]): Branch[] {
   return stock.goesOn(node) ? [...branches, { units: [], far: node }] : [...branches];
 }
 
@@ -116,7 +116,7 @@ export function drawFan(tile: Tile, node: string, branches: readonly Branch[], [
 }
 
 /** The inputs of a wide sum for which its own tile had no room. */
-export function overflowTiles(stock: Stock, place: { node: string; cell: string }): Tile[] {
+export function overflowTiles(stock: UnplacedUnits, place: { node: string; cell: string }): Tile[] {
   const tiles: Tile[] = [];
   for (let branches; (branches = takeBranches(stock, place, 980)).length > 0;) {
     const tile = new Tile();

@@ -1,6 +1,6 @@
 import { group, groups } from 'd3';
-import type { MadeBoard } from '../../../api/board.js';
-import { sectionTitle } from '../../../emit/netlist.js';
+import type { Circuit } from '../../../circuit/circuit.js';
+import { sectionTitle } from '../../../export/netlist.js';
 import { scaleRemark } from '../blocks.js';
 import { paginate, type Pages } from '../pages.js';
 import { Tile } from '../tile.js';
@@ -8,10 +8,10 @@ import { amplifierTile } from './amplifier.js';
 import { supportSections } from './support.js';
 import { SYMBOLS } from './symbols.js';
 import { transistorTile } from './transistor.js';
-import { parseDesignator, SPARE, Stock, unitsOf, type Unit } from './units.js';
+import { parseDesignator, SPARE, unitsOf, UnplacedUnits, type Unit } from './units.js';
 
 /** Op-amps choose their parts first, then the transistors that are left. Whatever remains stands alone. */
-function tilesByUnit(stock: Stock, units: readonly Unit[]): Map<Unit, Tile> {
+function tilesByUnit(stock: UnplacedUnits, units: readonly Unit[]): Map<Unit, Tile> {
   const tiles = new Map<Unit, Tile>();
   function pass(test: (unit: Unit) => boolean, draw: (unit: Unit) => Tile): void {
     for (const unit of units) {
@@ -35,11 +35,11 @@ function tilesByUnit(stock: Stock, units: readonly Unit[]): Map<Unit, Tile> {
   return tiles;
 }
 
-export function partPages({ hardware, packing }: Pick<MadeBoard, 'hardware' | 'packing'>): Pages {
-  const { board } = hardware;
-  const { cells, outputs, scale, polarity } = hardware.cells;
+export function partPages(circuit: Circuit): Pages {
+  const { board, packing } = circuit;
+  const { cells, outputs, scale, polarity } = circuit.cells;
   const units = unitsOf(board, packing);
-  const tiles = tilesByUnit(new Stock(units, board), units);
+  const tiles = tilesByUnit(new UnplacedUnits(units, board), units);
   const tilesOf = (own: readonly Unit[]): Tile[] => own.flatMap((unit) => tiles.get(unit) ?? []);
 
   const byCell = group(units, ({ cell }) => cell);
@@ -51,7 +51,7 @@ export function partPages({ hardware, packing }: Pick<MadeBoard, 'hardware' | 'p
 
   function titleOf({ element = 0 }: Unit): string {
     const { agent, stage, role } = board.elements[element].origin;
-    return role === 'reference' ? 'References' : sectionTitle(hardware, agent, stage);
+    return role === 'reference' ? 'References' : sectionTitle(circuit, agent, stage);
   }
   const working = units.filter(({ cell }) => cell !== SPARE);
   const sections = groups(working, titleOf).map(([title, own]) => ({ title, tiles: tilesOf(own) }));

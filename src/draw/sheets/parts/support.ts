@@ -1,5 +1,5 @@
-import { NET } from '../../../hardware/board.js';
-import type { Component } from '../../../hardware/pack.js';
+import type { Component } from '../../../circuit/pack.js';
+import { NET } from '../../../parts/terminals.js';
 import { shortName } from '../../text.js';
 import { listBox } from '../shapes.js';
 import { Tile, type Device, type Section } from '../tile.js';
@@ -7,10 +7,10 @@ import { branchWidth, drawBranch } from './branches.js';
 import { SUPPLY_PINS, SYMBOLS } from './symbols.js';
 import { SPARE, type Unit } from './units.js';
 
-function deviceOf({ reference, article }: Component, pins: Component['pins'], names: readonly string[]): Device {
+function deviceOf({ reference, bomItem }: Component, pins: Component['pins'], names: readonly string[]): Device {
   return {
     designator: reference,
-    values: [article.value],
+    values: [bomItem.value],
     nets: Object.fromEntries(pins.map(({ net }, k) => [names[k], net])),
     numbers: Object.fromEntries(pins.map(({ number }, k) => [names[k], number])),
   };

@@ -1,15 +1,21 @@
-import { NET } from '../../../hardware/board.js';
+import { NET } from '../../../parts/terminals.js';
 import type { Point } from '../../symbols.js';
 import { Tile } from '../tile.js';
 import { drawBranch, drawFan, fanHeight, labelled, otherEnd, takeBranches, type Branch } from './branches.js';
 import { PLUS_UP_OPAMP, SYMBOLS } from './symbols.js';
-import type { Stock, Unit } from './units.js';
+import type { Unit, UnplacedUnits } from './units.js';
 
 const PAIR_PITCH = 140;
 const ROOM = 160;
 
 /** A transistor whose collector's lead ends at a point, with what drives its base. Returns its emitter and next free row. */
-function drawWithBase(tile: Tile, stock: Stock, unit: Unit, cell: string, [x, y]: Point): { e: Point; free: number } {
+function drawWithBase(
+  tile: Tile,
+  stock: UnplacedUnits,
+  unit: Unit,
+  cell: string,
+  [x, y]: Point,
+): { e: Point; free: number } {
   const { b, e } = tile.place(SYMBOLS.npn, unit, x - 10, y + 30);
   const node = unit.nets.b;
   if (node === unit.nets.c && node !== NET.ground) {
@@ -30,7 +36,7 @@ function drawWithBase(tile: Tile, stock: Stock, unit: Unit, cell: string, [x, y]
  * Hangs a transistor from a point by its collector. If its base is grounded and another of the cell shares its emitter,
  * the two are drawn as a long-tailed pair. Returns the y of the next free row.
  */
-export function hangTransistor(tile: Tile, stock: Stock, unit: Unit, cell: string, top: Point): number {
+export function hangTransistor(tile: Tile, stock: UnplacedUnits, unit: Unit, cell: string, top: Point): number {
   const node = unit.nets.e;
   const isPartner = ({ kind, nets, cell: own }: Unit): boolean =>
     kind === 'npn' && own === cell && nets.e === node && nets.c === NET.ground;
@@ -54,7 +60,7 @@ export function hangTransistor(tile: Tile, stock: Stock, unit: Unit, cell: strin
 }
 
 /** An op-amp that drives a base through a resistor, and takes its feedback from the emitter. */
-export function currentSinkTile(stock: Stock, amp: Unit): Tile | undefined {
+export function currentSinkTile(stock: UnplacedUnits, amp: Unit): Tile | undefined {
   const { plus, minus, out } = amp.nets;
   const transistor = stock.on(minus).find(({ kind, nets }) => kind === 'npn' && nets.e === minus);
   if (!transistor || plus === NET.ground || stock.pinCount(out) !== 2) return undefined;
@@ -80,7 +86,7 @@ export function currentSinkTile(stock: Stock, amp: Unit): Tile | undefined {
 }
 
 /** A transistor that belongs to no op-amp. */
-export function transistorTile(stock: Stock, unit: Unit): Tile {
+export function transistorTile(stock: UnplacedUnits, unit: Unit): Tile {
   const tile = new Tile();
   hangTransistor(tile, stock, stock.take(unit), unit.cell, [0, 0]);
   tile.wire(unit.nets.c, [0, 0], [0, -8], [30, -8]);

@@ -1,7 +1,8 @@
 import { group } from 'd3';
-import { NET, TERMINALS, type Board, type ElementKind } from '../../../hardware/board.js';
-import type { Component, Packing } from '../../../hardware/pack.js';
-import { isPartKind } from '../../../hardware/parts/index.js';
+import type { Board } from '../../../circuit/board.js';
+import type { Component, Packing } from '../../../circuit/pack.js';
+import { isPartKind } from '../../../parts/index.js';
+import { NET, TERMINALS, type ElementKind } from '../../../parts/terminals.js';
 import type { Device } from '../tile.js';
 import type { SYMBOLS } from './symbols.js';
 
@@ -37,11 +38,11 @@ export function unitsOf({ elements, parts }: Board, { designators, components }:
   return elements.flatMap(({ kind, nodes, cell }, element) => {
     const designator = designators[element];
     const [reference, unit] = parseDesignator(designator);
-    const { article, pins } = byReference.get(reference) as Component;
+    const { bomItem, pins } = byReference.get(reference) as Component;
     const all: readonly Readonly<Record<string, number>>[] = isPartKind(kind) ? parts[kind].units : [];
     const netsFrom = (netOf: (terminal: string, k: number) => string): Device['nets'] =>
       Object.fromEntries(TERMINALS[kind].map((terminal, k) => [terminal, netOf(terminal, k)]));
-    const values = [article.value];
+    const values = [bomItem.value];
     const own = split(kind, {
       designator,
       values,
@@ -62,7 +63,7 @@ export function unitsOf({ elements, parts }: Board, { designators, components }:
 }
 
 /** The units by net. A layout finds its parts here by how they are connected, and takes each one once. */
-export class Stock {
+export class UnplacedUnits {
   private readonly onNet: Map<string, { unit: Unit }[]>;
   private readonly taken = new Set<Unit>();
   private readonly leaving: ReadonlySet<string>;

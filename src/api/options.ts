@@ -1,0 +1,80 @@
+import type { Engine, Progress } from '../base/progress.js';
+import type { View } from '../draw/view.js';
+
+/** A file's path, `-` for standard input, a bundled example's name, or the contents of a problem file as an object. */
+export type ProblemSource = string | object;
+
+export interface Options {
+  /** What the circuit is made of. Default `ideal`. */
+  readonly level?: 'ideal' | 'parts';
+  /** With real parts: `precision` (the default), `budget`, or the name of an op-amp in the library. */
+  readonly opamp?: string;
+  /** With real parts: a file that adds parts to the library, or changes them. */
+  readonly partsFile?: string;
+  /** Choose the dynamics even if the problem states them. */
+  readonly tune?: boolean;
+  /** Values for the problem's inputs, by name. They change nothing in the circuit but its sources. */
+  readonly set?: Readonly<Record<string, number>>;
+  /** The name of an input to step from its min to its max during the run. */
+  readonly sweep?: string;
+  /** Where the run stops. It overrides the problem's own. */
+  readonly tEnd?: number;
+  /** The tolerance for settling. Default 1e-4, or 1e-2 with real parts. */
+  readonly tol?: number;
+  /** The integrators' relative tolerance. Default 1e-7, or 1e-6 with tuned dynamics. */
+  readonly rtol?: number;
+  /** Default `wasm`, the embedded ngspice. */
+  readonly spice?: 'wasm' | 'native';
+  /** In seconds, for the whole call. Default: none. */
+  readonly timeout?: number;
+  /** Aborting rejects the call with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface CheckOptions extends Options {
+  /** A file to write the waveforms to. */
+  readonly csv?: string;
+}
+
+export interface BuildOptions extends CheckOptions {
+  /** The sheets to draw of a view that has too many to draw them all. */
+  readonly sheet?: number | readonly number[];
+  /** With real parts: also try this many imperfect boards, and add them to the reports. */
+  readonly runs?: number;
+}
+
+export interface SchematicOptions extends Options {
+  /** Default `overview`. */
+  readonly view?: View;
+  /** Counted from 1, the default. */
+  readonly sheet?: number;
+}
+
+export interface SolveOptions extends CheckOptions {
+  /** Default `rk45`. */
+  readonly engine?: Engine;
+}
+
+export interface MergeOptions {
+  /** A folder to write `yield.json` and `yield.html` to, or for a shard `shard-I-of-N.json`. */
+  readonly output?: string;
+}
+
+export interface YieldOptions extends Omit<Options, 'level' | 'sweep'>, MergeOptions {
+  readonly level?: 'parts';
+  /** Default `blocks`. Both run the same draws. */
+  readonly engine?: 'blocks' | 'spice';
+  /** How many boards. Default 1000. */
+  readonly runs?: number;
+  /** Default 1. */
+  readonly seed?: number;
+  /** The error in x that a good board stays within. Default: `tol`. */
+  readonly spec?: number;
+  /** As a fraction. Default 0.001. */
+  readonly resistorTolerance?: number;
+  /** Default: one for each core. It changes no result. */
+  readonly workers?: number;
+  /** As in `2/8`: run only that share of the boards, for `mergeYield`. */
+  readonly shard?: string;
+}

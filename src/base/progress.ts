@@ -1,0 +1,9 @@
+export type Engine = 'rk45' | 'blocks' | 'spice';
+
+export interface Progress {
+  readonly task: Engine | 'tuning' | 'scaling' | 'spread' | 'inputs' | 'boards';
+  /** The time that the task's run has reached; for `boards`, how many simulations are done. */
+  readonly t: number;
+  /** Absent while the end is not known. */
+  readonly tEnd?: number;
+}

@@ -1,0 +1,61 @@
+// What a stage has to tell the user, as data. src/report/warnings.ts words each one.
+
+type Facts = Readonly<Record<string, unknown>>;
+type Coded<Table extends Record<keyof Table, Facts>> = {
+  [Code in keyof Table]: { readonly code: Code } & Readonly<Table[Code]>;
+}[keyof Table];
+type None = Record<never, never>;
+
+export interface NamedValue {
+  readonly name: string;
+  readonly value: number;
+}
+
+/** Times are on the dynamics' clock. A `share` is of the largest |x|, unless it says otherwise. */
+export type Warning = Coded<{
+  // Choosing the dynamics and the run's length
+  'mirror-replaced': { cause: 'overflow' | 'slow-boundary' | 'logarithm-range' };
+  'tuning-unsettled': { trials: number };
+  'gains-frozen': { range: number; t: number };
+  'smoothing-frozen': { range: number; t: number; mu: number };
+  'no-optimum': { status: 'infeasible' | 'unbounded' };
+  'smoothing-too-wide': None;
+  'budget-spent': { t: number };
+  'x-still-moving': { share: number; t: number };
+  'end-estimated': { t: number };
+  'fails-at-inputs': { status: 'infeasible' | 'unbounded' | 'not-settled'; points: readonly (readonly NamedValue[])[] };
+  'sweep-windup': { input: NamedValue };
+
+  // Building a board
+  'parts-file-unused': { opamp: string };
+  'opamp-swing': { opamp: string; volts: number; needed: number };
+  'opamp-offset': { opamp: string; cells: readonly string[]; error: number };
+  'ranges-cut-short': { t: number };
+  'weights-dropped': { cells: readonly string[]; isTuned: boolean };
+
+  // Checking
+  'model-violated': { engine: string; violations: readonly { constraint: string; amount: number }[] };
+  saturated: { count: number; first: string; isTuned: boolean };
+  /** A miss without a variable is the objective's. */
+  'hidden-error': { allowed: number; misses: readonly { variable?: string; found: number; wanted: number }[] };
+  'board-drifts': { share: number };
+
+  // Yield
+  'no-exact-optimum': None;
+  'nominal-unsettled': { isTuned: boolean };
+  'nominal-misses-spec': { isTuned: boolean };
+  'read-at-gains-end': None;
+  'drift-after-end': { share: number };
+  'drift-after-reading': { share: number; t: number; restsAt: number };
+  'drift-unending': { t: number };
+  'drift-slow': { share: number; t: number };
+  /** Here `share` is of each variable's own optimum. */
+  'scatter-hidden': { scale: number; variables: readonly string[]; share: number };
+
+  // Writing files
+  'sheets-left-out': { view: string; count: number; most: number };
+  'files-left-over': { names: readonly string[] };
+}>;
+
+/** A result as its stage makes it. Its warnings become `notes` when they are worded. */
+export type Unworded<Result> = Omit<Result, 'notes'> & { readonly warnings: readonly Warning[] };

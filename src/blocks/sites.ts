@@ -1,0 +1,35 @@
+import type { Label } from '../reduce/standard-form.js';
+import type { Site } from './builder.js';
+
+const LONGEST_TAG = 24;
+
+/** A name that any simulator accepts, from what is usable of the user's. It may be empty. */
+export function plainTag(name: string): string {
+  if (name.length <= LONGEST_TAG && /^[a-z0-9]+$/.test(name)) return name;
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/\p{M}/gu, '')
+    .replace(/[^a-z0-9]+/g, '_')
+    .slice(0, LONGEST_TAG)
+    .replace(/^_|_$/g, '');
+}
+
+/** `place` in the agent's list stands in for a name that leaves nothing usable. */
+function tagFor(name: string, place: number): string {
+  const short = name.replace(/^(x|equality |resource )(?=\d+$)/, '').replace(/^slack of /, 'slack ');
+  return plainTag(short) || String(place);
+}
+
+export function sitesFor(labels: readonly Label[], stage: number): Site[] {
+  const counts: number[] = [];
+  return labels.map(({ name, agent }) => {
+    counts[agent] = (counts[agent] ?? 0) + 1;
+    return { stage, agent, variable: name, tag: tagFor(name, counts[agent]) };
+  });
+}
+
+/** The site of a block that serves many variables. */
+export function sharedSite(stage: number, agent: number, tag = ''): Site {
+  return { stage, agent, variable: '', tag };
+}

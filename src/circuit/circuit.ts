@@ -1,0 +1,74 @@
+import type { Warning } from '../base/warning.js';
+import type { Dynamics } from '../dynamics/dynamics.js';
+import type { PartSet } from '../parts/index.js';
+import type { Run } from '../ranges/range-run.js';
+import { displayName, type StandardForm } from '../reduce/standard-form.js';
+import type { Board, Port } from './board.js';
+import type { Cell } from './cells.js';
+import type { MeasuredCells } from './choose-cells.js';
+import { BoardContext } from './circuits/context.js';
+import { buildCells } from './circuits/index.js';
+import { checkFit, opampWarnings } from './fit.js';
+import { pack, partCounts, type Packing } from './pack.js';
+import { chooseTimeConstant, resetSeconds } from './timing.js';
+import type { ScaledCells } from './voltage-scales.js';
+
+/** A problem as a board, with what is needed to run and read it. */
+export interface Circuit {
+  readonly standard: StandardForm;
+  readonly dynamics: Dynamics;
+  readonly tEnd: number;
+  readonly cells: ScaledCells;
+  readonly board: Board;
+  readonly packing: Packing;
+  /** How many instances of each `.subckt` its netlist has. */
+  readonly partCounts: { part: string; count: number }[];
+  readonly secondsPerUnit: number;
+  /** When the reset line falls, which is t0 on the dynamics' clock. */
+  readonly startTime: number;
+  /** The current that all signals deliver when each is at its peak. */
+  readonly peakAmps: number;
+  readonly warnings: readonly Warning[];
+}
+
+export async function buildCircuit(
+  { cells, graph, rangeRun, until }: MeasuredCells,
+  { standard, dynamics, tEnd }: Run,
+  parts: PartSet,
+): Promise<Circuit> {
+  checkFit(standard, cells, dynamics);
+
+  const secondsPerUnit = await chooseTimeConstant(cells, graph, standard.userSize, parts, rangeRun);
+  const context = new BoardContext(cells, parts, secondsPerUnit);
+  const elements = buildCells(context);
+  const portOf = ({ kind, name, origin }: Cell): Port => ({
+    net: name,
+    label: kind === 'input' ? origin.variable : displayName(standard, { name: origin.variable, agent: origin.agent }),
+  });
+  const inputs = cells.cells.filter(({ kind }) => kind === 'input').map(portOf);
+  const outputs = cells.outputs.slice(0, standard.userSize).map((output) => portOf(cells.cells[output]));
+
+  const warnings = opampWarnings(cells, parts);
+  const measuredUntil = dynamics.t0 + until;
+  if (measuredUntil < rangeRun.tEnd * (1 - 1e-9)) {
+    warnings.push({ code: 'ranges-cut-short', t: measuredUntil });
+  }
+  const { dropped, peakAmps } = context.wiring;
+  if (dropped.size > 0) {
+    warnings.push({ code: 'weights-dropped', cells: [...dropped], isTuned: dynamics.schedule.kind === 'frozen' });
+  }
+  const board = { name: standard.model.name, parts, elements, inputs, outputs };
+  return {
+    standard,
+    dynamics,
+    tEnd,
+    cells,
+    board,
+    packing: pack(board),
+    partCounts: partCounts(board),
+    secondsPerUnit,
+    startTime: resetSeconds(elements),
+    peakAmps,
+    warnings,
+  };
+}

@@ -1,0 +1,2 @@
+export { chooseCells } from './choose-cells.js';
+export { buildCircuit } from './circuit.js';

@@ -1,0 +1,67 @@
+import type { BlockGraph } from '../../sim/blocks/graph.js';
+import { withInputs } from '../../sim/blocks/inputs.js';
+import { blockProgram } from '../../sim/blocks/program.js';
+import { Rk45 } from '../../sim/ode/rk45.js';
+import { largest } from '../base/linalg/vector.js';
+import { longestStep } from '../dynamics/reference.js';
+import type { RangeRun } from '../ranges/range-run.js';
+
+const LAG_RTOL = 1e-4;
+/** The rates are evaluated three times for each of a pilot's. */
+const EVALUATIONS = 3;
+
+/**
+ * Runs a graph beside a copy in which each integrator's input is late. To first order a late input is the one that
+ * the state gave a moment ago, so the delays need no states of their own and do not make the run stiff.
+ */
+async function departure(
+  graph: BlockGraph,
+  answers: number,
+  delayOf: (block: number) => number,
+  rangeRun: RangeRun,
+): Promise<number> {
+  const program = blockProgram(graph, (block) => rangeRun.smallSize(graph.blocks[block].name));
+  const size = program.initial.length;
+  const delays = new Float64Array(size);
+  graph.blocks.forEach(({ kind }, block) => kind === 'integrator' && (delays[program.slot[block]] = delayOf(block)));
+  const moment = largest(delays);
+  const [state, now, before] = Array.from({ length: 3 }, () => new Float64Array(size));
+  function derivative(time: number, both: Float64Array, rate: Float64Array): void {
+    for (let i = 0; i < size; i++) state[i] = both[i];
+    program.ratesOnly(time, state, rate);
+    for (let i = 0; i < size; i++) state[i] = both[size + i];
+    program.ratesOnly(time, state, now);
+    for (let i = 0; i < size; i++) state[i] -= moment * now[i];
+    program.ratesOnly(time, state, before);
+    // A moment ago may lie outside a mirror's domain.
+    for (let i = 0; i < size; i++) rate[size + i] = now[i] + ((delays[i] / moment) * (before[i] - now[i]) || 0);
+  }
+  const twice = (values: Float64Array): Float64Array => new Float64Array(2 * size).map((_, i) => values[i % size]);
+  const system = { t0: 0, initial: twice(program.initial), smallSize: twice(program.smallSize), derivative };
+  const span = rangeRun.tEnd - rangeRun.dynamics.t0;
+  const solver = new Rk45(system, { rtol: LAG_RTOL, maxStep: longestStep(rangeRun.dynamics), tEnd: span });
+  const slots = graph.outputs.slice(0, answers).map((output) => program.slot[output]);
+  let worst = 0;
+  solver.onStep = () => slots.forEach((at) => (worst = Math.max(worst, Math.abs(solver.y[size + at] - solver.y[at]))));
+  const wires = graph.blocks.reduce((count, { inputs }) => count + 1 + inputs.length, 0);
+  await solver.advance(span, rangeRun.control, rangeRun.budget / EVALUATIONS / wires);
+  const scale = largest(slots.flatMap((at) => [program.initial[at], solver.y[at]]));
+  const least = slots.reduce((most, at) => Math.max(most, program.smallSize[at]), 0);
+  return worst / Math.max(scale, least);
+}
+
+/** How far delays, in units of the dynamics' time, take the first `answers` outputs off their course. */
+export async function lagError(
+  graph: BlockGraph,
+  answers: number,
+  delayOf: (block: number) => number,
+  rangeRun: RangeRun,
+): Promise<number> {
+  const shares = graph.blocks.some(({ kind }) => kind === 'input') ? [0, 0.5, 1] : [0];
+  let worst = 0;
+  for (const share of shares) {
+    const held = withInputs(graph, ({ min, max }) => ({ value: min + share * (max - min) }));
+    worst = Math.max(worst, await departure(held, answers, delayOf, rangeRun));
+  }
+  return worst;
+}

@@ -1,0 +1,177 @@
+import type { Block, BlockGraph, BlockOf } from '../../sim/blocks/graph.js';
+import { evaluationOrder } from '../../sim/blocks/order.js';
+import { cancel, combine, constant, onlyTerm, term, times, type Affine } from './affine.js';
+import { pruneCells, type Cell, type Cells, type Job } from './cells.js';
+
+/** An op-amp with its feedback is worth about this many input resistors. */
+const OPAMP_IN_RESISTORS = 4;
+/** How far past its last use the clock may run, as a share. */
+const CLOCK_OVERRUN = 0.1;
+
+/** Whether repeating a sum's resistors at each reader is cheaper than an op-amp of its own. */
+function isWorthRepeating({ terms }: Affine, readers: number): boolean {
+  return terms.size * readers <= terms.size + readers + OPAMP_IN_RESISTORS;
+}
+
+class CellMapper {
+  private readonly cells: Cell[] = [];
+  private readonly blocks: readonly Block[];
+  private readonly readers: number[][];
+  /** Each block's value, as its readers take it. */
+  private readonly value: Affine[] = [];
+  /** The same for a mirror, as u less its excess. */
+  private readonly unsummed: (Affine | undefined)[] = [];
+
+  constructor(
+    private readonly graph: BlockGraph,
+    private readonly largeWindup: ReadonlySet<string>,
+  ) {
+    this.blocks = graph.blocks;
+    this.readers = graph.blocks.map(() => []);
+    graph.blocks.forEach(({ inputs }, reader) => inputs.forEach((input) => this.readers[input].push(reader)));
+  }
+
+  build(): Cells {
+    const order = evaluationOrder(this.graph);
+    for (const index of order) this.value[index] = this.shape(this.blocks[index], index);
+    for (const index of order) {
+      const block = this.blocks[index];
+      if (block.kind === 'integrator') this.drive(this.value[index], times(this.value[block.inputs[0]], block.rate));
+    }
+    const outputs = this.graph.outputs.map((output) => onlyTerm(this.value[output])[0]);
+    return pruneCells({ cells: this.cells, outputs });
+  }
+
+  /** No block's name has two underscores in a row, so a `part` keeps names apart. */
+  private add({ name, origin }: Block, job: Job, inputs: readonly Affine[], part?: string): Affine {
+    return term(this.cells.push({ name: part ? `${name}__${part}` : name, origin, inputs, ...job }) - 1);
+  }
+
+  private drive(integrator: Affine, input: Affine): void {
+    const [cell] = onlyTerm(integrator);
+    this.cells[cell] = { ...this.cells[cell], inputs: [input] };
+  }
+
+  /** A block's value as one cell's voltage. */
+  private voltage(index: number): Affine {
+    const value = this.value[index];
+    if (value.terms.size === 1 && value.offset === 0) return value;
+    // An adder that got here has no cell yet, so its name is still free.
+    const part = this.blocks[index].kind === 'adder' ? undefined : 'sum';
+    return (this.value[index] = this.add(this.blocks[index], { kind: 'sum' }, [value], part));
+  }
+
+  private shape(block: Block, index: number): Affine {
+    const voltages = (weights: readonly number[]): Affine[] =>
+      block.inputs.map((input, port) => times(this.voltage(input), weights[port]));
+    switch (block.kind) {
+      case 'constant':
+        return constant(block.value);
+      case 'input':
+        return this.add(block, { kind: 'input', block }, []);
+      case 'ramp':
+        return this.ramp(block, index);
+      case 'integrator':
+        return this.add(block, { kind: 'integrator', initial: block.initial }, []);
+      case 'adder':
+        return this.adder(block, index);
+      case 'limiter':
+        return this.limiter(block, index);
+      case 'multiplier': {
+        const factors = voltages([1, 1]).map(onlyTerm);
+        const product = this.add(
+          block,
+          { kind: 'product' },
+          factors.map(([cell]) => term(cell)),
+        );
+        return times(product, block.gain * factors[0][1] * factors[1][1]);
+      }
+      case 'function': {
+        const { curve, inputGain, gain } = block;
+        if (curve.shape !== 'power') return times(this.add(block, { kind: curve.shape }, voltages([inputGain])), gain);
+        const base = times(this.value[block.inputs[0]], inputGain);
+        return times(this.add(block, { kind: 'power', exponent: curve.exponent }, [base]), gain);
+      }
+      case 'logSumExp':
+        return times(this.add(block, { kind: 'level' }, voltages(block.weights)), block.gain);
+      case 'softmax':
+        return times(this.add(block, { kind: 'softmax' }, voltages(block.weights)), block.gain);
+    }
+  }
+
+  /** An integrator of a constant. If only limiters read it, it stops just past the last of them, within the rails. */
+  private ramp(block: BlockOf<'ramp'>, index: number): Affine {
+    const ramp = this.add(block, { kind: 'integrator', initial: block.initial }, []);
+    const limits = this.readers[index].map((reader) => this.blocks[reader]);
+    const top = limits.reduce(
+      (most, limit) => Math.max(most, limit.kind === 'limiter' ? limit.upper / limit.gain : Infinity),
+      block.initial,
+    );
+    const past = top < Infinity ? this.add(block, { kind: 'rectifier' }, [times(ramp, 1, -top)], 'stop') : constant(0);
+    this.drive(ramp, times(past, -block.slope / (CLOCK_OVERRUN * top), block.slope));
+    return ramp;
+  }
+
+  /** How many read a block, and whether one more feeds back its difference from its own input. */
+  private readership(index: number): [count: number, isFedBack: boolean] {
+    const [source] = this.blocks[index].inputs;
+    const feedsBack = (reader: number): boolean =>
+      this.blocks[reader].origin.role === 'force' && this.blocks[reader].inputs.includes(source);
+    const isFedBack = this.blocks[index].origin.role === 'w' && this.readers[index].some(feedsBack);
+    return [this.readers[index].length - Number(isFedBack), isFedBack];
+  }
+
+  /**
+   * Anti-windup is k (u - w). Built as written, the two resistors' mismatch would leak u into its own integrator and
+   * move the optimum. So w is read as u less its excess, u cancels on paper, and inside the set no current flows.
+   */
+  private adder(block: BlockOf<'adder'>, index: number): Affine {
+    const parts = block.inputs.map((input, port) => [this.value[input], block.weights[port]] as const);
+    const states = combine(parts.filter((_, port) => this.blocks[block.inputs[port]].kind === 'integrator')).terms;
+    const sum = combine(
+      parts.map(([value, weight], port) => {
+        const unsummed = this.unsummed[block.inputs[port]];
+        const cancels =
+          unsummed && [...unsummed.terms].some(([cell, own]) => cancel(weight * own, states.get(cell) ?? 0));
+        return [cancels ? unsummed : value, weight];
+      }),
+      block.offset,
+    );
+    const [readers, isFedBack] = this.readership(index);
+    if (isFedBack) this.unsummed[index] = sum;
+    return isWorthRepeating(sum, readers) ? sum : this.add(block, { kind: 'sum' }, [sum]);
+  }
+
+  private limiter(block: BlockOf<'limiter'>, index: number): Affine {
+    const { lower, upper } = block;
+    const input = times(this.value[block.inputs[0]], block.gain);
+    const rectified = (part: string | undefined, from: Affine, sign: number, edge: number, ceiling?: number): Affine =>
+      this.add(block, { kind: 'rectifier', ceiling }, [times(from, sign, -sign * edge)], part);
+
+    const [readers, isFedBack] = this.readership(index);
+    if (isFedBack) {
+      const over = upper < Infinity ? rectified('over', input, 1, upper) : constant(0);
+      const under = lower > -Infinity ? rectified('under', input, -1, lower) : constant(0);
+      const sum = (this.unsummed[index] = combine([
+        [input, 1],
+        [over, -1],
+        [under, 1],
+      ]));
+      const hasLargeWindup = this.largeWindup.has(block.name);
+      if (!hasLargeWindup && isWorthRepeating(sum, readers)) return sum;
+      if (!hasLargeWindup && upper - lower < Infinity) return this.add(block, { kind: 'sum' }, [sum]);
+    }
+    if (upper === Infinity) return times(rectified(undefined, input, 1, lower), 1, lower);
+    // One after the other, so that the result stays exact however far the input overshoots.
+    const capped = times(rectified(lower > -Infinity ? 'cap' : undefined, input, -1, upper), -1, upper);
+    return lower > -Infinity ? times(rectified(undefined, capped, 1, lower, upper - lower), 1, lower) : capped;
+  }
+}
+
+/**
+ * Redraws an unscaled graph as cells. Sums dissolve into the cells that read them, wherever that saves parts. The
+ * mirrors named in `wound` get rectifiers of their own.
+ */
+export function mapToCells(graph: BlockGraph, largeWindup: ReadonlySet<string> = new Set()): Cells {
+  return new CellMapper(graph, largeWindup).build();
+}

@@ -1,2 +1,0 @@
-export { drawOverview } from './overview/page.js';
-export { drawReport } from './report/page.js';

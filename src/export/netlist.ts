@@ -1,0 +1,115 @@
+import type { BlockOf, Origin } from '../../sim/blocks/graph.js';
+import type { Run } from '../ranges/range-run.js';
+import { inputsAtEnd } from '../reduce/input-schedule.js';
+import { displayName, systemName } from '../reduce/standard-form.js';
+import type { InputSource, Probe } from './probe.js';
+import { commentText, spiceNumber, statement } from './spice-text.js';
+
+/** A SPICE netlist, and all that is needed to read its results. */
+export interface Deck {
+  readonly text: string;
+  /** In seconds. */
+  readonly stopTime: number;
+  /** The seconds at which t is t0. */
+  readonly startTime: number;
+  readonly secondsPerUnit: number;
+  /** One for each entry of a sample: the user's variables, the slacks, lambda and y. */
+  readonly probes: readonly Probe[];
+  readonly inputs: readonly InputSource[];
+  /** Other saved nodes, and the volts at which each saturates. */
+  readonly watched: readonly { readonly node: string; readonly limit: number }[];
+}
+
+/** A node of either level: value = scale * volts. */
+export interface ScaledNode {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly scale: number;
+}
+
+/** `nodes` are the circuit's input nodes, in any order. */
+export function inputSources({ standard }: Run, nodes: readonly ScaledNode[]): InputSource[] {
+  return inputsAtEnd(standard).flatMap((input) =>
+    nodes
+      .filter(({ origin }) => origin.variable === input.name)
+      .map(({ name, scale }) => ({ ...input, node: name, scale, offset: 0 })),
+  );
+}
+
+export function probeAt({ standard }: Run, { name, origin, scale }: ScaledNode): Probe {
+  const owner = displayName(standard, { name: origin.variable, agent: origin.agent });
+  return { variable: origin.role === 'x' ? owner : `${origin.role} of ${owner}`, node: name, scale, offset: 0 };
+}
+
+/** More would flood the terminal of someone who runs the netlist by hand. */
+const MOST_MEASUREMENTS = 20;
+
+/** What the end of every netlist says about its results. */
+export function readoutFacts({ standard }: Run, { probes, stopTime, watched }: Omit<Deck, 'text'>): object {
+  const saved = new Set([...probes, ...watched].map(({ node }) => node));
+  return {
+    stopTime: spiceNumber(stopTime),
+    // The last point may fall short of the stop time by a rounding error.
+    measureTime: spiceNumber(stopTime * (1 - 1e-10)),
+    save: statement(['.save', ...Array.from(saved, (node) => `v(${node})`)]),
+    measured: probes.slice(0, Math.min(standard.userSize, MOST_MEASUREMENTS)).map(({ node }) => node),
+  };
+}
+
+/** A step's edge, as a share of the shortest hold. It is centred on the step's time, so that it delays nothing. */
+const EDGE_SHARE = 1e-5;
+
+/** The source of a scaled input block: the only line that depends on its value. The dynamics begin at `startSeconds`. */
+export function inputSourceLine({ name, value, steps = [] }: BlockOf<'input'>, startSeconds = 0): string {
+  const source = `V${name} ${name} 0`;
+  if (steps.length === 0) return `${source} dc ${spiceNumber(value)}`;
+  const edge = EDGE_SHARE * Math.min(...steps.map(({ time }, i) => time - (steps[i - 1]?.time ?? 0)));
+  const points = steps.flatMap((step, i) => {
+    const time = startSeconds + step.time;
+    return [time - edge / 2, steps[i - 1]?.value ?? value, time + edge / 2, step.value];
+  });
+  return `${source} pwl(${[0, value, ...points].map(spiceNumber).join(' ')})`;
+}
+
+const STAGE_TITLES = [
+  'Gain generators',
+  'Stage 1: the x filter',
+  'Stage 2: the u integrator and the mirror map',
+  'Stage 3: the lambda filter',
+  'Stage 4: the v integrator',
+];
+
+export function sectionTitle({ standard, dynamics }: Run, agent: number, stage: number): string {
+  const title = `${standard.model.coupling === 'single' ? '' : `Agent ${agent + 1}. `}${STAGE_TITLES[stage]}`;
+  if (stage > 0 || agent > 0 || !standard.model.inputs) return title;
+  return dynamics.schedule.kind === 'frozen' ? 'Inputs' : `${title}, and the inputs`;
+}
+
+/** What the top of every netlist says. */
+export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 'text'>): object {
+  const { probes, inputs, stopTime, secondsPerUnit } = deck;
+  return {
+    name: commentText(standard.model.name),
+    system: systemName(standard),
+    isTuned: dynamics.schedule.kind === 'frozen',
+    t0: spiceNumber(dynamics.t0),
+    tEnd: spiceNumber(tEnd),
+    secondsPerUnit: spiceNumber(secondsPerUnit),
+    stopTime: spiceNumber(stopTime),
+    inputs: inputs.map(({ name, node, scale, min, max }) => ({
+      name: commentText(name),
+      node,
+      scale: spiceNumber(scale),
+      min: spiceNumber(min),
+      max: spiceNumber(max),
+    })),
+    sweptUntil:
+      standard.inputSchedule
+        ?.slice(1)
+        .map(({ from }) => spiceNumber(from))
+        .join(', ') ?? '',
+    answers: probes
+      .slice(0, standard.userSize)
+      .map(({ variable, node, scale }) => ({ variable: commentText(variable), node, scale: spiceNumber(scale) })),
+  };
+}

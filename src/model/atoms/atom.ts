@@ -1,0 +1,29 @@
+/** A convex function of one residual r. A problem file sums it over rows, and a formula may call it. */
+export interface Atom<Type extends string = string> {
+  /** The `type` of its term in a problem file. */
+  readonly type: Type;
+  /** How formulas call it, if they do: `name(x)` is the atom at r = x, or at r = -x if `isMirrored`. */
+  readonly call?: { readonly name: string; readonly isMirrored?: boolean };
+  /** Whether it takes a threshold `delta`, and then stands for delta^2 * atom(r / delta). */
+  readonly hasThreshold?: boolean;
+  /** How the report writes it. `r` is already HTML, so add only plain characters. */
+  notation(r: string): string;
+
+  /** The exact value, never smoothed. */
+  value(r: number): number;
+  /** The derivative. A kink is rounded off over a width mu; smooth atoms ignore mu. */
+  slope(r: number, mu: number): number;
+  /**
+   * Many slopes at once: `line` if the slope is its tangent at 0, held between its limits. Otherwise a loop that turns
+   * residuals into slopes. Each atom writes its own, since a shared one would put every number on the heap.
+   */
+  readonly slopes: 'line' | ((r: Float64Array) => void);
+  /** The derivative of `slope`. Tuning expects it to be greatest at 0 or at an end of r's range. */
+  curvature(r: number, mu: number): number;
+  /** The limits of the slope as r goes to minus and plus infinity. */
+  readonly slopeLimits: readonly [number, number];
+  /** Whether it is two straight lines that meet at the origin. */
+  readonly kinked: boolean;
+  /** Whether scaling r only scales the value, so that r has no size of its own. */
+  readonly homogeneous: boolean;
+}

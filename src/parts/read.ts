@@ -1,0 +1,109 @@
+import { nearest, someOf } from '../base/text.js';
+import { described, isRecord, validated } from '../read/explain.js';
+import { DataError, SourceLocation, type Path } from '../read/location.js';
+import type { Catalogue } from './index.js';
+import { DEFAULT_PARTS, LIBRARY, OPAMP_GRADES } from './library.js';
+import type { Part, PartSet } from './part.js';
+import { entryHead, entrySchema, fileSchema, PARTS_VERSION } from './schema.js';
+import { SUPPLY_VOLTS } from './terminals.js';
+
+/** In Hz and V/s. No amplifier is slower, so a smaller figure is in a datasheet's MHz or V/µs. */
+const LEAST_SPEED = 1000;
+
+const root = (): SourceLocation => new SourceLocation();
+
+/** The built-in library with a parts file's changes. A fault is thrown as a `DataError`. */
+export function catalogueFromData(data: unknown): Catalogue {
+  if (!isRecord(data)) throw root().error(`found ${described(data)} instead of parts`, 'Write an object with "parts".');
+  if (typeof data.version === 'number' && data.version > PARTS_VERSION) {
+    const fault = `the file has format version ${data.version}, and this apdmd reads version ${PARTS_VERSION}`;
+    throw root().at('version').error(fault, 'Upgrade apdmd.');
+  }
+  const file = validated(fileSchema, data);
+  const parts = new Map(LIBRARY.map((part) => [part.name, part]));
+  const written = new Set<string>();
+  file.parts.forEach((entry, i) => {
+    const part = below(['parts', i], () => readPart(entry, parts));
+    if (written.has(part.name)) throw root().at('parts', i, 'name').error('this name appears twice', 'Keep one.');
+    written.add(part.name);
+    parts.set(part.name, part);
+  });
+  const chosen = Object.values(DEFAULT_PARTS).map(({ kind, name }) => {
+    const fitting = [...parts.values()].filter((part) => part.kind === kind);
+    return [kind, named(file.use[kind] ?? name, fitting, root().at('use', kind))];
+  });
+  return { parts: [...parts.values()], chosen: Object.fromEntries(chosen) as PartSet };
+}
+
+function below(path: Path, read: () => Part): Part {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    const fault = error.message.slice(new DataError(error.path, '').message.length);
+    throw new DataError([...path, ...error.path], fault);
+  }
+}
+
+function readPart(entry: unknown, parts: ReadonlyMap<string, Part>): Part {
+  if (!isRecord(entry)) throw root().error(`found ${described(entry)}`, 'Write an object with a "name".');
+  if (!('name' in entry)) throw root().at('name').error('is missing', 'Add this key.');
+  const { name, like } = validated(entryHead, entry);
+  if (OPAMP_GRADES.has(name)) throw root().at('name').error(`"${name}" is a grade of op-amp`, 'Use another name.');
+  const existing = parts.get(name);
+  if (existing && like !== undefined) {
+    throw root().at('like').error(`"${name}" exists already`, 'Remove "like" to change that part, or use a new name.');
+  }
+  if (!existing && like === undefined) {
+    const fix = `Add "like" with the part to start from: one of ${someOf([...parts.keys()])}.`;
+    throw root().at('name').error(`"${name}" is a new part`, fix);
+  }
+  const base = existing ?? named(like ?? name, [...parts.values()], root().at('like'));
+  const changes = validated(entrySchema(base.kind), entry);
+  delete changes.like;
+  // Otherwise the bill of materials would order the part that it was copied from.
+  const missing = existing ? undefined : ['partNumber', 'manufacturer'].find((key) => !(key in changes));
+  if (missing) throw root().at(missing).error('is missing', 'A new part needs its own.');
+  const keepsSymbol = existing && !changes.units && !changes.supplies;
+  const figures = { ...base.figures, ...(changes.figures as object | undefined) };
+  const part = { ...base, symbol: keepsSymbol ? base.symbol : undefined, ...changes, figures } as Part;
+  checkPins(part);
+  checkFigures(part);
+  return part;
+}
+
+function named(typed: string, parts: readonly Part[], place: SourceLocation): Part {
+  const found = parts.find((part) => part.name === (OPAMP_GRADES.get(typed) ?? typed));
+  if (found) return found;
+  const names = parts.map((part) => part.name);
+  const near = nearest(typed, names);
+  throw place.error(`no part named "${typed}" fits here`, near ? `Did you mean "${near}"?` : `Use ${someOf(names)}.`);
+}
+
+function checkPins({ units, supplies }: Part): void {
+  const groups: [Path, object][] = units.map((unit, i) => [['units', i], unit]);
+  groups.push([['supplies'], supplies]);
+  const taken = new Set<number>();
+  for (const [path, pins] of groups) {
+    for (const [terminal, pin] of Object.entries(pins) as [string, number][]) {
+      const place = root().at(...path, terminal);
+      if (taken.has(pin)) throw place.error(`pin ${pin} is used twice`, 'Check "units" and "supplies" together.');
+      taken.add(pin);
+    }
+  }
+}
+
+function checkFigures({ figures }: Part): void {
+  const place = root().at('figures');
+  const needed = 'volts' in figures ? figures.volts : 0;
+  if ('headroom' in figures && figures.headroom + needed >= SUPPLY_VOLTS) {
+    throw place.error(`the output does not fit inside the ${SUPPLY_VOLTS} V supply`, 'Check "headroom", in volts.');
+  }
+  if ('slew' in figures && Math.min(figures.slew, figures.bandwidth) < LEAST_SPEED) {
+    const fix = 'Write "slew" in V/s and "bandwidth" in Hz: 20 V/µs is 20e6.';
+    throw place.at(figures.slew < LEAST_SPEED ? 'slew' : 'bandwidth').error('no amplifier is this slow', fix);
+  }
+  if ('currentLimit' in figures && figures.ratedLoad > figures.currentLimit) {
+    throw place.error('"ratedLoad" is above "currentLimit"', 'Give both, in amperes.');
+  }
+}

@@ -1,0 +1,42 @@
+import { InputError } from '../base/errors.js';
+import { LIMITS } from './limits.js';
+import { pathText, type Path } from './location.js';
+
+/** Parsed text that can still say where each value came from. */
+export interface Document {
+  readonly data: unknown;
+  /** The offset of the path's last key or list entry, or of the nearest thing around it that exists. */
+  offsetOf(path: Path): number | Promise<number>;
+}
+
+/** A fault at an offset into a file's text. */
+export class TextError extends InputError {
+  constructor(
+    readonly offset: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function duplicateKey(offset: number, path: Path): TextError {
+  return new TextError(offset, `${pathText(path)}: this key appears twice. Keep one of them.`);
+}
+
+export function tooDeep(offset: number): TextError {
+  return new TextError(
+    offset,
+    `the nesting is over the limit of ${LIMITS.nesting} levels. Look for unclosed brackets.`,
+  );
+}
+
+/** "line:column", both counted from 1. */
+export function lineAndColumn(text: string, offset: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
+    line++;
+    lineStart = end + 1;
+  }
+  return `${line}:${offset - lineStart + 1}`;
+}

@@ -1,0 +1,81 @@
+import { ATOMS, type AtomType } from '../../model/atoms/index.js';
+import type { Agent } from '../../model/model.js';
+import type { LossTerm, Term } from '../../model/term.js';
+import {
+  addAffine,
+  copied,
+  isFiniteAffine,
+  keyOf,
+  liveSides,
+  plus,
+  stackedRows,
+  times,
+  type Form,
+  type LossPiece,
+} from './form.js';
+import { overflow } from './functions.js';
+import { separateInputs } from './inputs.js';
+import { convexQuadratic, type Goal } from './quadratic.js';
+
+export interface Objective extends Pick<Agent, 'liveConstant'> {
+  readonly terms: Term[];
+  readonly constant: number;
+}
+
+/** The terms to minimise: those of the formula, or of its negative if it has to be concave. */
+export async function objectiveOf(written: Form, goal: Goal): Promise<Objective> {
+  const { source, names, shape } = goal;
+  const { form, live, liveConstant } = separateInputs(times(written, shape === 'convex' ? 1 : -1), goal);
+  const losses = merged(form.pieces.filter((piece) => piece.type !== 'product'));
+  const bent = losses.find(({ weight }) => weight < 0);
+  if (bent) {
+    const [found, verb] = shape === 'convex' ? ['concave', 'minimised'] : ['convex', 'maximised'];
+    const fault = `is ${found} as it enters the formula, which must be ${shape} to be ${verb}`;
+    throw source.error(bent.span, fault, 'Check its sign, or remove it.');
+  }
+
+  const products = form.pieces.filter((piece) => piece.type === 'product');
+  const { P, affine, squares } = await convexQuadratic(products, goal);
+  const rest = copied(form);
+  addAffine(rest, affine, 1);
+  if (!isFiniteAffine(rest)) throw overflow({ source, span: { start: 0, end: source.text.length } });
+
+  const terms: Term[] = [];
+  if (P.value.length > 0) terms.push({ kind: 'quadratic', P });
+  if (rest.linear.size > 0 || live) {
+    source.place.reserve('nonzeros', names.length);
+    terms.push({ kind: 'linear', c: Float64Array.from(names, (_, j) => rest.linear.get(j) ?? 0), live });
+  }
+  const curved = squares.concat(losses);
+  for (const type of new Set(curved.map((piece) => piece.type))) terms.push(lossTerm(type, curved, goal));
+  return { terms, constant: rest.constant, liveConstant };
+}
+
+/** Repeats of one piece become one, so that 2*abs(x) - abs(x) is seen to be convex. */
+function merged(pieces: readonly LossPiece[]): LossPiece[] {
+  const distinct = new Map<string, LossPiece>();
+  for (const piece of pieces) {
+    const key = `${piece.type} ${keyOf(piece.argument)}`;
+    const earlier = distinct.get(key) ?? { ...piece, weight: 0 };
+    const { span } = piece.weight < 0 ? piece : earlier;
+    distinct.set(key, { ...piece, weight: plus(earlier.weight, piece.weight), span });
+  }
+  return [...distinct.values()].filter(({ weight }) => weight !== 0);
+}
+
+function lossTerm(type: AtomType, all: readonly LossPiece[], { source, names }: Goal): LossTerm {
+  const pieces = all.filter((piece) => piece.type === type);
+  for (const { weight, span, argument } of pieces) {
+    if (!Number.isFinite(weight)) throw overflow({ source, span });
+    source.place.reserve('nonzeros', argument.linear.size);
+  }
+  const rows = pieces.map(({ argument }) => argument);
+  return {
+    kind: 'loss',
+    loss: ATOMS[type],
+    A: stackedRows(rows, names.length),
+    b: Float64Array.from(rows, ({ constant }) => 0 - constant),
+    live: liveSides(rows, source.place.inputs.length),
+    weight: Float64Array.from(pieces, ({ weight }) => weight),
+  };
+}

@@ -1,0 +1,111 @@
+// Multiplies products out into x'Px / 2, and proves that their total is convex.
+import { indefinitePart } from '../../base/linalg/definite.js';
+import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { counted, quoted, someOf } from '../../base/text.js';
+import {
+  addAffine,
+  addEntry,
+  constantForm,
+  isFiniteAffine,
+  keyOf,
+  type Affine,
+  type LossPiece,
+  type Product,
+} from './form.js';
+import { overflow } from './functions.js';
+import type { Source } from './syntax.js';
+
+/** The square of a longer sum needs fewer resistors as a row of `squares` than as a dense block of P. */
+const LONGEST_EXPANDED_SQUARE = 3;
+const MOST_EXPANDED_TERMS = 2_000_000;
+
+export interface Goal {
+  readonly source: Source;
+  readonly names: readonly string[];
+  /** What the user's formula has to be. */
+  readonly shape: 'convex' | 'concave';
+}
+
+interface Expansion {
+  readonly P: Sparse;
+  readonly affine: Affine;
+}
+
+export async function convexQuadratic(products: Product[], goal: Goal): Promise<Expansion & { squares: LossPiece[] }> {
+  const long = new Set(products.filter(isLongSquare));
+  const short = products.filter((product) => !long.has(product));
+  let expansion = expanded(short, goal);
+  let rows = await indefinitePart(expansion.P);
+  if (rows && long.size > 0 && termCount(products) <= MOST_EXPANDED_TERMS) {
+    long.clear();
+    expansion = expanded(products, goal);
+    rows = await indefinitePart(expansion.P);
+  }
+  if (rows) throw refusal(short, rows, goal);
+  const squares = [...long].map(({ left, weight, span }): LossPiece => ({
+    type: 'squares',
+    argument: left,
+    weight: 2 * weight,
+    span,
+  }));
+  return { ...expansion, squares };
+}
+
+function isLongSquare({ left, right, weight }: Product): boolean {
+  return weight > 0 && left.linear.size > LONGEST_EXPANDED_SQUARE && (left === right || keyOf(left) === keyOf(right));
+}
+
+function termCount(products: readonly Product[]): number {
+  return products.reduce((sum, { left, right }) => sum + left.linear.size * right.linear.size, 0);
+}
+
+function expanded(products: readonly Product[], { source, names }: Goal): Expansion {
+  const size = names.length;
+  const affine = constantForm(0);
+  /** The upper triangle of P, by row * size + column. */
+  const upper = new Map<number, number>();
+  let terms = 0;
+  for (const { left, right, weight, span } of products) {
+    terms += left.linear.size * right.linear.size;
+    if (terms > MOST_EXPANDED_TERMS) {
+      const fault = `takes the formula over ${counted(MOST_EXPANDED_TERMS, 'term')} when multiplied out`;
+      throw source.error(span, fault, 'Write it as a sum of squares.');
+    }
+    for (const [i, a] of left.linear) {
+      for (const [j, b] of right.linear) {
+        addEntry(upper, Math.min(i, j) * size + Math.max(i, j), (i === j ? 2 : 1) * weight * a * b);
+      }
+    }
+    addAffine(affine, left, weight * right.constant);
+    addAffine(affine, { constant: 0, linear: right.linear }, weight * left.constant);
+  }
+  if (!isFiniteAffine(affine) || !isFiniteAffine({ constant: 0, linear: upper })) {
+    throw overflow({ source, span: { start: products[0].span.start, end: products[products.length - 1].span.end } });
+  }
+  source.place.reserve('nonzeros', 2 * upper.size);
+  const P = new SparseBuilder();
+  for (const [key, value] of upper) {
+    const [i, j] = [Math.floor(key / size), key % size];
+    P.add(i, j, value);
+    if (i !== j) P.add(j, i, value);
+  }
+  return { P: P.build(size, size), affine };
+}
+
+/** Blames the product that, taken alone, bends down the most on these rows. */
+function refusal(products: readonly Product[], rows: readonly number[], { source, names, shape }: Goal): Error {
+  const atFault = new Set(rows);
+  const within = ({ linear }: Affine): [number, number][] => [...linear].filter(([j]) => atFault.has(j));
+  const length = (side: Affine): number => within(side).reduce((sum, [, value]) => Math.hypot(sum, value), 0);
+  let [worst, lowest] = [products[0], Infinity];
+  for (const product of products) {
+    const { left, right, weight } = product;
+    const overlap = within(left).reduce((sum, [j, value]) => sum + value * (right.linear.get(j) ?? 0), 0);
+    // The lowest eigenvalue of weight * (left right' + right left')
+    const bend = weight * overlap - Math.abs(weight) * length(left) * length(right);
+    if (bend < lowest) [worst, lowest] = [product, bend];
+  }
+  const where = someOf(rows.map((j) => quoted(names[j])));
+  const fix = `Check its sign, or outweigh it by ${shape === 'convex' ? 'adding' : 'subtracting'} squares.`;
+  return source.error(worst.span, `keeps the formula from being ${shape} in ${where}`, fix);
+}

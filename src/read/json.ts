@@ -1,0 +1,122 @@
+// JSON.parse reads a good file. The slower parser that knows positions is loaded only to place a fault.
+import { quoted } from '../base/text.js';
+import { duplicateKey, TextError, tooDeep, type Document } from './document.js';
+import { LIMITS } from './limits.js';
+import type { Path } from './location.js';
+
+const SYNTAX_FIXES: Record<string, string> = {
+  PropertyNameExpected: 'Write a key in double quotes, or remove the comma before this.',
+  ValueExpected: 'Write a value, or remove the comma before this.',
+  ColonExpected: 'Add a colon after the key.',
+  CommaExpected: 'Add a comma or a closing bracket before this.',
+  CloseBraceExpected: 'Add the closing }.',
+  CloseBracketExpected: 'Add the closing ].',
+  EndOfFileExpected: 'Remove what follows the problem.',
+  InvalidCommentToken: 'Remove the comment, or use YAML.',
+  UnexpectedEndOfString: 'Close the quotes on the same line.',
+  UnexpectedEndOfNumber: 'Write numbers as in 1, 0.5 or 1e-3.',
+  InvalidSymbol: 'Put text in double quotes, and write numbers as in 1, 0.5 or 1e-3.',
+};
+
+export async function parseJson(text: string): Promise<Document> {
+  const keys = keysInText(text);
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    const plain = retyped(text);
+    return plain === text ? throwFirstFault(text) : parseJson(plain);
+  }
+  // JSON.parse keeps only the last of two equal keys.
+  if (keysInData(data) !== keys) return throwFirstFault(text);
+  return { data, offsetOf: (path) => offsetOf(text, path) };
+}
+
+/** Outside quotes, replaces a Unicode minus, a wide or non-breaking space and the D of 1D+3. No offset moves. */
+function retyped(text: string): string {
+  let inString = false;
+  return text.replace(/\\.|"|[−–]|[^\S \t\n]|(?<=\d)[dD](?=[-+−–]?\d)/g, (mark) => {
+    if (mark === '"') inString = !inString;
+    if (inString || /^["\\]/.test(mark)) return mark;
+    if (/d/i.test(mark)) return 'e';
+    return /\s/.test(mark) ? ' ' : '-';
+  });
+}
+
+/** Also refuses deep nesting, on which recursive code would overflow the stack. */
+function keysInText(text: string): number {
+  const marks = /["\\:[\]{}]/g;
+  let [keys, depth, inString] = [0, 0, false];
+  while (marks.test(text)) {
+    const mark = text[marks.lastIndex - 1];
+    if (mark === '"') inString = !inString;
+    else if (mark === '\\') marks.lastIndex++;
+    else if (inString) continue;
+    else if (mark === ':') keys++;
+    else if (mark === ']' || mark === '}') depth--;
+    else if (++depth > LIMITS.nesting) throw tooDeep(marks.lastIndex - 1);
+  }
+  return keys;
+}
+
+function keysInData(data: unknown): number {
+  if (typeof data !== 'object' || data === null) return 0;
+  const values: unknown[] = Array.isArray(data) ? data : Object.values(data);
+  return values.reduce((sum: number, value) => sum + keysInData(value), values === data ? 0 : values.length);
+}
+
+async function throwFirstFault(text: string): Promise<never> {
+  const { visit, printParseErrorCode } = await import('jsonc-parser');
+  const open: Set<string>[] = [];
+  visit(
+    text,
+    {
+      onObjectBegin: () => void open.push(new Set()),
+      onObjectEnd: () => void open.pop(),
+      onObjectProperty(key, offset, _length, _line, _column, parent) {
+        const seen = open[open.length - 1];
+        if (seen.has(key)) throw duplicateKey(offset, [...parent(), key]);
+        seen.add(key);
+      },
+      onError(code, offset, length) {
+        throw syntaxError(text, offset, length, printParseErrorCode(code));
+      },
+    },
+    { disallowComments: true },
+  );
+  throw new TextError(0, 'this is not valid JSON. Look for invisible characters.');
+}
+
+function syntaxError(text: string, offset: number, length: number, code: string): TextError {
+  if (offset >= text.length)
+    return new TextError(offset, 'the JSON ends too soon. Complete it and close its brackets.');
+  if (/[“”„‘’]/.test(text.slice(offset, offset + length))) {
+    return new TextError(offset, 'curly quotes are not valid JSON. Replace them with straight double quotes.');
+  }
+  const word = /^-?(NaN|Infinity)/.exec(text.slice(offset, offset + 9))?.[0];
+  const fix = word ? 'Write a finite number, or null for no bound.' : (SYNTAX_FIXES[code] ?? 'Correct its escapes.');
+  return new TextError(offset, `${quoted(word ?? text.slice(offset, offset + length))} is not valid JSON here. ${fix}`);
+}
+
+async function offsetOf(text: string, path: Path): Promise<number> {
+  const { visit } = await import('jsonc-parser');
+  let found = 0;
+  const leadsThere = (here: Path): boolean => here.every((key, i) => key === path[i]);
+  const onValue = (offset: number, here: Path): boolean => {
+    if (!leadsThere(here)) return false;
+    if (typeof here.at(-1) !== 'string') found = offset;
+    return true;
+  };
+  visit(text, {
+    onObjectBegin: (offset, _length, _line, _column, here) => onValue(offset, here()),
+    onArrayBegin: (offset, _length, _line, _column, here) => onValue(offset, here()),
+    // The parser resumes after a skipped value only if these exist.
+    onObjectEnd: () => undefined,
+    onArrayEnd: () => undefined,
+    onLiteralValue: (_value, offset, _length, _line, _column, here) => void onValue(offset, here()),
+    onObjectProperty(key, offset, _length, _line, _column, parent) {
+      if (leadsThere([...parent(), key])) found = offset;
+    },
+  });
+  return found;
+}

@@ -1,0 +1,84 @@
+import { counted, quoted } from '../../base/text.js';
+import type { Agent, Model } from '../../model/model.js';
+import { senseOf } from '../formula/keys.js';
+import type { SourceLocation } from '../location.js';
+import { draftAgents, readAgent, type Draft } from './agent.js';
+import { readConstraintMatrix } from './constraints.js';
+import { readGraph } from './graph.js';
+import { readLiveVector } from './live.js';
+import type { NetworkSpec, SingleSpec } from './schema.js';
+
+/** The part of a problem that its agents make up. */
+export type Network = Pick<Model, 'coupling' | 'sense' | 'agents' | 'edges' | 'constant'>;
+type Share = NonNullable<Agent['share']>;
+
+export async function readSingle(spec: SingleSpec, root: SourceLocation): Promise<Network> {
+  const sense = senseOf(spec.sense, [spec], () => root);
+  const [draft] = await draftAgents([spec], () => root, { shared: false });
+  const { agent, constant } = await readAgent(draft, sense);
+  return { coupling: 'single', sense, agents: [agent], edges: [], constant };
+}
+
+export async function readNetwork(spec: NetworkSpec, root: SourceLocation): Promise<Network> {
+  const { coupling } = spec;
+  const placeOf = (agent: number): SourceLocation => root.at('agents', agent);
+  const sense = senseOf(spec.sense, spec.agents, placeOf);
+  const drafts = await draftAgents(spec.agents, placeOf, { shared: coupling === 'consensus' });
+
+  const shares: Share[] = [];
+  for (const draft of drafts) {
+    if (coupling === 'resource') shares.push(readShare(draft, shares[0]));
+    else checkConsensus(draft, drafts[0].names.length);
+  }
+  if (coupling === 'consensus') checkOrder(drafts);
+  const signals = coupling === 'resource' ? shares[0].A.rows : drafts[0].names.length;
+  const edges = readGraph(spec.graph, spec.agents.length, signals, root.at('graph'));
+
+  const agents: Agent[] = [];
+  let constant = 0;
+  for (const [i, draft] of drafts.entries()) {
+    const read = await readAgent(draft, sense);
+    agents.push(coupling === 'resource' ? { ...read.agent, share: shares[i] } : read.agent);
+    constant += read.constant;
+  }
+  return { coupling, sense, agents, edges, constant };
+}
+
+function checkConsensus({ spec: agent, names, place }: Draft, size: number): void {
+  const stray = (['A', 'd'] as const).find((key) => agent[key] !== undefined);
+  if (stray) {
+    const fix = 'Use "coupling: resource", or state the agent\'s own rows under "equalities".';
+    throw place.at(stray).error('has no meaning with consensus coupling', fix);
+  }
+  if (names.length === size) return;
+  const fault = `this agent has ${counted(names.length, 'variable')} but the first has ${size}`;
+  throw place.at('variables').error(fault, 'Agents that must agree on x need the same number.');
+}
+
+/** Agents agree position by position, so one name in two positions would tie two different things together. */
+function checkOrder(drafts: readonly Draft[]): void {
+  const positions = new Map<string, number>();
+  for (const { names, place } of drafts) {
+    names.forEach((name, position) => {
+      const earlier = positions.get(name) ?? position;
+      positions.set(name, earlier);
+      if (earlier === position) return;
+      const fault = `${quoted(name)} is variable ${position + 1} here, but variable ${earlier + 1} of an earlier agent`;
+      throw place.at('variables').error(fault, 'Agents agree position by position, so list the names in one order.');
+    });
+  }
+}
+
+function readShare({ spec: agent, names, place }: Draft, first: Share | undefined): Share {
+  if (agent.A === undefined || agent.d === undefined) {
+    throw place.at(agent.A ? 'd' : 'A').error('is missing', 'With resource coupling, give every agent "A" and "d".');
+  }
+  const A = readConstraintMatrix(agent.A, names.length, place.at('A'));
+  const fix = "Give every agent's A one row for each resource.";
+  if (A.rows === 0) throw place.at('A').error('has no rows', fix);
+  if (first && A.rows !== first.A.rows) {
+    throw place.at('A').error(`has ${counted(A.rows, 'row')} but the first agent's has ${first.A.rows}`, fix);
+  }
+  const { values: d, live } = readLiveVector(agent.d, A.rows, 'row of A', place.at('d'));
+  return { A, d, live };
+}

@@ -1,0 +1,82 @@
+import * as v from 'valibot';
+import {
+  atLeast,
+  finite,
+  inputName,
+  keyed,
+  liveBounds,
+  liveVector,
+  matrix,
+  oneOf,
+  positive,
+  text,
+  vector,
+  whole,
+} from '../fields.js';
+import { FORMULA_KEYS } from '../formula/keys.js';
+import { setSchema } from './sets.js';
+import { termSchema } from './terms.js';
+
+export const FORMAT_VERSION = 1;
+
+const dynamics = keyed({
+  alpha: v.optional(atLeast(2), 3),
+  beta: v.optional(positive, 1),
+  t0: v.optional(positive, 1),
+  tEnd: v.optional(positive),
+  mu0: v.optional(positive, 1),
+  muMin: v.optional(positive, 0.001),
+  tHold: v.optional(positive),
+  antiWindup: v.optional(atLeast(0)),
+});
+
+const input = keyed({ name: inputName, min: finite, max: finite, value: finite });
+
+const agentNumber = whole(1, "an agent's number, counted from 1");
+const edge = v.strictTuple([agentNumber, agentNumber, v.optional(positive)], '[i, j] or [i, j, weight]');
+const graph = v.union(
+  [oneOf(['ring', 'path', 'star', 'complete']), keyed({ edges: v.array(edge, 'a list of edges') })],
+  'ring, path, star, complete or { edges: [[1, 2], [2, 3]] }',
+);
+
+const AGENT_KEYS = {
+  variables: v.optional(
+    v.union(
+      [whole(1), v.pipe(v.array(v.string('a name in quotes')), v.minLength(1, 'at least one name'))],
+      'a count or a list of names',
+    ),
+  ),
+  ...FORMULA_KEYS,
+  objective: v.nullish(v.array(termSchema, 'a list of terms, as in [{ type: linear, c: [1, 2] }]')),
+  equalities: v.optional(keyed({ A: matrix, b: liveVector })),
+  inequalities: v.optional(keyed({ A: matrix, b: liveBounds, lower: liveBounds, upper: liveBounds })),
+  set: v.optional(v.union([setSchema, v.array(setSchema)], 'a set, as in { type: simplex }, or a list of sets')),
+  start: v.optional(vector),
+};
+
+const PROBLEM_KEYS = {
+  $schema: v.optional(text),
+  version: v.optional(v.literal(FORMAT_VERSION, `${FORMAT_VERSION}`)),
+  name: v.optional(text),
+  description: v.optional(text),
+  sense: v.optional(oneOf(['minimize', 'maximize'])),
+  constant: v.optional(finite, 0),
+  inputs: v.optional(v.array(input, 'a list of { name, min, max, value }')),
+  dynamics: v.optional(dynamics),
+};
+
+const agent = keyed({ ...AGENT_KEYS, A: v.optional(matrix), d: v.optional(liveVector) });
+
+export const singleSchema = keyed({ ...PROBLEM_KEYS, ...AGENT_KEYS });
+
+export const networkSchema = keyed({
+  ...PROBLEM_KEYS,
+  coupling: oneOf(['consensus', 'resource']),
+  graph,
+  agents: v.pipe(v.array(agent, 'a list of agents'), v.minLength(1, 'at least one agent')),
+});
+
+export type AgentSpec = v.InferOutput<typeof agent>;
+export type GraphSpec = v.InferOutput<typeof graph>;
+export type SingleSpec = v.InferOutput<typeof singleSchema>;
+export type NetworkSpec = v.InferOutput<typeof networkSchema>;

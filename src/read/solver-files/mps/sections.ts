@@ -1,0 +1,170 @@
+import { nearest, quoted } from '../../../base/text.js';
+import { TextError } from '../../document.js';
+import type { Draft } from '../draft.js';
+import { boundsReader, columnsReader, quadraticReader, rowsReader, valuesReader, type DataReader } from './data.js';
+import type { Entry } from './entries.js';
+import type { Layout } from './layout.js';
+import { linesOf, type Line } from './line.js';
+import { addQuadratic } from './quadratic.js';
+import { Table } from './table.js';
+
+const BARE = [
+  'ROWS',
+  'COLUMNS',
+  'RHS',
+  'RANGES',
+  'BOUNDS',
+  'QUADOBJ',
+  'QMATRIX',
+  'SOS',
+  'INDICATORS',
+  'ENDATA',
+] as const;
+const WITH_ARGUMENT = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME', 'QSECTION', 'QCMATRIX'] as const;
+const SECTIONS = [...BARE, ...WITH_ARGUMENT];
+
+type Section = (typeof SECTIONS)[number];
+
+export function readSections(text: string, layout: Layout): Draft {
+  const file = new Sections(layout);
+  for (const line of linesOf(text)) file.read(line);
+  if (file.current !== 'ENDATA') {
+    throw new TextError(text.length, 'the file ends without ENDATA. If it is not cut short, add that line.');
+  }
+  // PuLP marks a maximisation with this comment alone. Every other reader minimises such a file.
+  const comment = file.hasSense ? -1 : text.search(/^\*SENSE:\s?Max/im);
+  if (comment >= 0) {
+    const fix = 'Add the line "OBJSENSE MAX" (or MIN) before ROWS.';
+    throw new TextError(comment, `only this comment says to maximize, and MPS minimizes by default. ${fix}`);
+  }
+  return file.finish();
+}
+
+class Sections {
+  current?: Section;
+  hasSense = false;
+  private readonly table = new Table();
+  private readonly draft = this.table.draft;
+  private readonly seen = new Set<string>();
+  private readData?: DataReader;
+  /** A header whose value is due on the next line. */
+  private waiting?: Line;
+  private objectiveName?: { readonly name: string; readonly line: Line };
+  private quadratic?: { readonly section: Section; readonly entries: Entry[] };
+
+  constructor(private readonly layout: Layout) {}
+
+  read(line: Line): void {
+    const section = this.headerOf(line);
+    if (this.current === 'ENDATA') {
+      if (!section || section === 'ENDATA') return;
+      throw line.error(`${section} comes after ENDATA. Keep one problem in the file, with ENDATA last.`);
+    }
+    if (section) {
+      if (this.waiting) throw this.waiting.error(`${this.current} has no value. Write it on this line or the next.`);
+      this.current = section;
+      this.readData = this.open(section, line);
+    } else if (this.readData && (this.waiting || line.words.length > 1 || /^\s/.test(line.text))) {
+      this.readData(line);
+    } else {
+      const near = nearest(line.words[0], SECTIONS);
+      const fix = near ? `Did you mean ${near}?` : `The sections are ${SECTIONS.slice(0, 7).join(', ')} and the like.`;
+      throw line.error(
+        `${quoted(line.words[0])} is not an MPS section that can be read. ${fix} Comments start with *.`,
+      );
+    }
+  }
+
+  finish(): Draft {
+    this.table.finish(this.objective());
+    if (this.quadratic) addQuadratic(this.draft, this.quadratic.section, this.quadratic.entries);
+    return this.draft;
+  }
+
+  /** Free MPS need not indent its data, and a set is often called RHS: a header is told by what follows its word. */
+  private headerOf({ text, words }: Line): Section | undefined {
+    const started = this.seen.has('ROWS');
+    if (started && words.length > 1 && /^\s/.test(text)) return undefined;
+    const word = words[0].toUpperCase();
+    const section = SECTIONS.find((name) => name === word);
+    if (!section || words.length === 1 || /^[$*]/.test(words[1])) return section;
+    if (section === 'NAME') return started && this.current !== 'ENDATA' ? undefined : section;
+    return WITH_ARGUMENT.some((name) => name === section) ? section : undefined;
+  }
+
+  private open(section: Section, header: Line): DataReader | undefined {
+    const { table, layout, draft } = this;
+    const argument = header.text.trim().slice(section.length).trim();
+    if (section === 'QCMATRIX' || (section === 'QSECTION' && this.isConstraint(argument, header))) {
+      return (line) => draft.refuse('quadratic', argument, line.offset);
+    }
+    const kind = section.startsWith('Q') ? 'the quadratic objective' : section.replace(/SENS$/, 'SENSE');
+    if (this.seen.has(kind)) throw header.error(`${kind} appears twice. Join the two sections.`);
+    this.seen.add(kind);
+    switch (section) {
+      case 'NAME':
+        draft.name = argument.split(/\s\s/)[0];
+        return undefined;
+      case 'OBJSENSE':
+      case 'OBJSENS':
+        return this.oneValue(header, argument, (value, line) => this.setSense(value, line));
+      case 'OBJNAME':
+        return this.oneValue(header, argument, (name, line) => (this.objectiveName = { name, line }));
+      case 'ROWS':
+        return rowsReader(table, layout);
+      case 'COLUMNS':
+        return columnsReader(table, layout);
+      case 'RHS':
+      case 'RANGES':
+        return valuesReader(table, layout, section);
+      case 'BOUNDS':
+        return boundsReader(table, layout);
+      case 'QUADOBJ':
+      case 'QMATRIX':
+      case 'QSECTION':
+        this.quadratic = { section, entries: [] };
+        draft.quadraticOffset = header.offset;
+        return quadraticReader(table, layout, this.quadratic.entries);
+      case 'SOS':
+        return ({ words, offset }) => {
+          if (/^S[12]$/i.test(words[0]) && !table.hasColumn(words[0])) return;
+          const names = words.flatMap((word) => word.split(':'));
+          draft.refuse('sos', names.find((name) => table.hasColumn(name)) ?? names[0], offset);
+        };
+      case 'INDICATORS':
+        return ({ words, offset }) => draft.refuse('indicator', words[1] ?? words[0], offset);
+      case 'ENDATA':
+        return undefined;
+    }
+  }
+
+  private oneValue(header: Line, argument: string, use: (value: string, line: Line) => void): DataReader {
+    if (argument) use(argument, header);
+    else this.waiting = header;
+    return (line) => {
+      if (!this.waiting) throw line.error(`${this.current} already has a value. Keep one of them.`);
+      this.waiting = undefined;
+      use(line.text.trim(), line);
+    };
+  }
+
+  private setSense(value: string, line: Line): void {
+    const word = /^(min|max)(imi[sz]e|imum)?(\s+[$*]|$)/i.exec(value)?.[1];
+    if (!word) throw line.error(`${quoted(value)} is not a sense. Write MAX or MIN.`, value);
+    this.draft.sense = word.toLowerCase() === 'max' ? 'maximize' : 'minimize';
+    this.hasSense = true;
+  }
+
+  private objective(): Table['rows'][number] | undefined {
+    const { table, objectiveName } = this;
+    if (!objectiveName) return table.rows.find(({ type }) => type === 'N');
+    const { name, line } = objectiveName;
+    const row = table.rows[table.row(name, line)];
+    if (row.type === 'N') return row;
+    throw line.error(`the objective ${quoted(name)} is a constraint. Name a row of type N.`, name);
+  }
+
+  private isConstraint(name: string, line: Line): boolean {
+    return name !== '' && this.table.rows[this.table.row(name, line)] !== this.objective();
+  }
+}

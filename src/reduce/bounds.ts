@@ -1,0 +1,56 @@
+import type { Agent } from '../model/model.js';
+import { boxSet } from '../model/sets/box.js';
+import type { ConvexSet } from '../model/sets/index.js';
+import type { MultiplierSource } from './standard-form.js';
+
+export interface FoldedBounds {
+  readonly sets: readonly ConvexSet[];
+  /** The constraints that became bounds, by their index. */
+  readonly folded: ReadonlyMap<number, MultiplierSource>;
+}
+
+/**
+ * Turns inequalities on a single variable into bounds of its box. A bound costs one limiter, where a row costs four
+ * integrators. `at` is the index of the agent's first variable.
+ */
+export function foldBounds(agent: Agent, at: number): FoldedBounds {
+  const { A, lower: rowLower, upper: rowUpper } = agent.constraints;
+  const size = agent.names.length;
+  const [lower, upper] = [new Float64Array(size).fill(NaN), new Float64Array(size).fill(NaN)];
+  let next = 0;
+  for (const set of agent.sets) {
+    if (set.type === 'box') {
+      lower.set(set.bounds.lower, next);
+      upper.set(set.bounds.upper, next);
+    }
+    next += set.size;
+  }
+
+  const [lowerRow, upperRow] = [new Int32Array(size).fill(-1), new Int32Array(size).fill(-1)];
+  const rows: number[] = [];
+  for (let i = 0; i < A.rows; i++) {
+    if (A.rowStart[i + 1] - A.rowStart[i] !== 1 || rowLower[i] === rowUpper[i]) continue;
+    const [j, coefficient] = [A.column[A.rowStart[i]], A.value[A.rowStart[i]]];
+    const ends = [rowLower[i] / coefficient, rowUpper[i] / coefficient];
+    const [from, to] = coefficient > 0 ? ends : ends.reverse();
+    // A conflict stays a row, to be reported as infeasible; so does a row that the user's start breaks.
+    const fits = Math.max(from, lower[j]) <= Math.min(to, upper[j]);
+    if (!fits || (agent.start && !(from <= agent.start[j] && agent.start[j] <= to))) continue;
+    if (from >= lower[j] && from > -Infinity) [lower[j], lowerRow[j]] = [from, i];
+    if (to <= upper[j] && to < Infinity) [upper[j], upperRow[j]] = [to, i];
+    rows.push(i);
+  }
+
+  const folded = new Map<number, MultiplierSource>();
+  for (const i of rows) {
+    const [j, coefficient] = [A.column[A.rowStart[i]], A.value[A.rowStart[i]]];
+    const [setsLower, setsUpper] = [lowerRow[j] === i, upperRow[j] === i];
+    folded.set(i, { kind: 'bound', variable: at + j, coefficient, setsLower, setsUpper });
+  }
+  let end = 0;
+  const sets = agent.sets.map((set) => {
+    end += set.size;
+    return set.type === 'box' ? boxSet(lower.slice(end - set.size, end), upper.slice(end - set.size, end)) : set;
+  });
+  return { sets, folded };
+}

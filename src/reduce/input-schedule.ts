@@ -1,0 +1,50 @@
+// The problem at other values of its inputs.
+import { moved } from '../model/live.js';
+import type { Input } from '../model/model.js';
+import type { InputChange, StandardForm } from './standard-form.js';
+
+export function declaredValues({ model }: StandardForm): number[] {
+  return model.inputs?.map(({ value }) => value) ?? [];
+}
+
+/** The inputs, with the values on which a run ends. */
+export function inputsAtEnd({ model: { inputs = [] }, inputSchedule }: StandardForm): Input[] {
+  return inputs.map(({ name, min, max, value }, i) => ({
+    name,
+    min,
+    max,
+    value: inputSchedule?.at(-1)?.values[i] ?? value,
+  }));
+}
+
+/** The problem with its inputs fixed at these values. Its units and its start stay. `form` must be as declared. */
+export function atInputs(standard: StandardForm, values: readonly number[]): StandardForm {
+  const { model } = standard;
+  const change = Float64Array.from(declaredValues(standard), (declared, input) => values[input] - declared);
+  const constant = model.agents.reduce((sum, agent) => sum + (agent.liveConstant?.(change) ?? 0), standard.constant);
+  return {
+    ...standard,
+    constant,
+    c: moved(standard.c, standard.liveC, change),
+    b: moved(standard.b, standard.liveB, change),
+    losses: standard.losses.map((group) => ({ ...group, b: moved(group.b, group.live, change) })),
+    inputSchedule: undefined,
+  };
+}
+
+/** A part of a run in which no input moves. */
+export interface InputStep extends InputChange {
+  readonly to: number;
+  /** The problem that is being solved. */
+  readonly standard: StandardForm;
+}
+
+export function inputSteps(standard: StandardForm, t0: number, tEnd: number): InputStep[] {
+  const { inputSchedule } = standard;
+  if (!inputSchedule) return [{ from: t0, to: tEnd, values: declaredValues(standard), standard }];
+  return inputSchedule.map((change, k) => ({
+    ...change,
+    to: inputSchedule[k + 1]?.from ?? tEnd,
+    standard: atInputs(standard, change.values),
+  }));
+}

@@ -1,0 +1,17 @@
+import { rowDot } from '../base/linalg/sparse.js';
+import type { StandardForm } from './standard-form.js';
+
+/** The minimised function at x, without smoothing. */
+export function minimisedValue({ constant, c, P, losses }: StandardForm, x: Float64Array): number {
+  let sum = constant;
+  for (let j = 0; j < c.length; j++) sum += x[j] * (c[j] + rowDot(P, j, x) / 2);
+  for (const { loss, A, b, weight } of losses) {
+    for (let i = 0; i < b.length; i++) sum += weight[i] * loss.value(rowDot(A, i, x) - b[i]);
+  }
+  return sum;
+}
+
+/** The objective as the user wrote it. */
+export function objectiveValue(standard: StandardForm, x: Float64Array): number {
+  return standard.model.sense === 'maximize' ? 0 - minimisedValue(standard, x) : minimisedValue(standard, x);
+}

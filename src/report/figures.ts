@@ -1,0 +1,123 @@
+import { extent, maxIndex, range, sort } from 'd3';
+import { countText, errorText, numberText, shortName } from '../draw/text.js';
+import { differences } from '../verify/compare.js';
+import type { CheckedDesign } from './data.js';
+import { COMPARED, ENGINE_NAMES, ENGINES } from './engines.js';
+import { drawPlot, linearAxis, logAxis, STRIPS, type Axis, type Trace } from './plot.js';
+import { readingsOf, type Readings } from './readings.js';
+
+export interface Figure {
+  readonly title: string;
+  readonly plot: string;
+  readonly legends: readonly (readonly { readonly className: string; readonly name: string }[])[];
+  readonly caption: string;
+  readonly readings: Readings;
+}
+
+/** As many as there are colours that can be told apart. */
+const MOST_VARIABLES = 8;
+/** Paths are compared at this many times after the start. */
+const GLIMPSES = 6;
+const LEAST_DIFFERENCE = 1e-12;
+
+export function timeAxis({ result }: CheckedDesign): Axis {
+  const { t0, tEnd } = result.dynamics;
+  return !result.sweep && t0 > 0 && tEnd >= 30 * t0
+    ? logAxis('t (log scale)', t0, tEnd)
+    : linearAxis('t', t0, tEnd, false);
+}
+
+function finiteExtent(traces: readonly Trace[]): [number, number] {
+  const [from = 0, to = 0] = extent(traces.flatMap(({ values }) => Array.from(values).filter(Number.isFinite)));
+  return [from, to];
+}
+
+/** Picks variables one by one, each as far as can be from those before, since a network's often share one path. */
+function mostDistinct(samples: readonly Float64Array[], count: number): number[] {
+  const glimpses = range(GLIMPSES + 1).map((k) => samples[Math.round((k * (samples.length - 1)) / GLIMPSES)]);
+  const distance = new Float64Array(count).fill(Infinity);
+  const picked = range(Math.min(MOST_VARIABLES, count)).map(() => {
+    const next = maxIndex(distance);
+    distance.forEach((nearest, j) => {
+      distance[j] = Math.min(nearest, Math.max(...glimpses.map((x) => Math.abs(x[j] - x[next]) || 0)));
+    });
+    distance[next] = -1;
+    return next;
+  });
+  return sort(picked);
+}
+
+export function trajectoryFigure(checked: CheckedDesign): Figure {
+  const { result, waveforms } = checked;
+  const { samples, times } = waveforms.rk45;
+  const count = result.variables.length;
+  const shown = mostDistinct(samples, count);
+  const traces = ENGINES.flatMap((engine) =>
+    shown.map((j, colour) => ({
+      className: `trace ${engine} colour-${colour}`,
+      times: waveforms[engine].times,
+      values: waveforms[engine].samples.map((sample) => sample[j]),
+    })),
+  );
+  const caption = [
+    'Where the engines agree, the thin lines run inside the wide one.',
+    shown.length < count && `Of ${countText(count)} variables, ${shown.length} with the most distinct paths are drawn.`,
+    times.length > 2 * STRIPS &&
+      `Each trace is thinned from ${countText(times.length)} samples to about ${2 * STRIPS} at most, keeping its peaks.`,
+  ];
+  const rows = shown.map((j, colour) => ({
+    name: shortName(result.variables[j], 32),
+    colour: `colour-${colour}`,
+    values: ENGINES.map((_, engine) => traces[engine * shown.length + colour].values),
+  }));
+  return {
+    readings: readingsOf(
+      timeAxis(checked),
+      times,
+      ENGINES.map((engine) => ENGINE_NAMES[engine]),
+      rows,
+      6,
+    ),
+    title: 'x(t) from the three engines',
+    plot: drawPlot(timeAxis(checked), linearAxis('x', ...finiteExtent(traces)), traces),
+    legends: [
+      ENGINES.map((engine) => ({ className: `trace ${engine}`, name: ENGINE_NAMES[engine] })),
+      rows.map(({ name, colour }) => ({ className: `trace swatch ${colour}`, name })),
+    ],
+    caption: caption.filter(Boolean).join(' '),
+  };
+}
+
+export function differenceFigure(checked: CheckedDesign): Figure {
+  const { result, waveforms, ideal } = checked;
+  const { t0, tEnd } = result.dynamics;
+  const { bound, widenedBound } = result.comparisons.spice;
+  const strictUntil = result.spread?.strictUntil ?? tEnd;
+  const named = COMPARED.map((engine, colour) => ({
+    name: ENGINE_NAMES[engine],
+    className: `trace colour-${colour}${engine === 'spice' ? ' heavy' : ''}`,
+    times: waveforms.rk45.times,
+    values: differences(ideal.standard, waveforms.rk45, waveforms[engine]).x,
+  }));
+  const rows = named.map(({ name, values }, colour) => ({ name, colour: `colour-${colour}`, values: [values] }));
+  named.push({
+    name: `Bound, ${errorText(bound)}`,
+    className: 'trace bound',
+    times: [t0, strictUntil],
+    values: Float64Array.of(bound, bound),
+  });
+  const top = Number(`1e${Math.floor(Math.log10(finiteExtent(named)[1])) + 1}`);
+  const caption = [
+    'The largest difference over all variables, divided by the largest |x| of RK45’s start and end.',
+    `Differences below ${errorText(LEAST_DIFFERENCE)} lie on the lower edge.`,
+    strictUntil < tEnd &&
+      `After t = ${numberText(strictUntil)} two RK45 runs at different tolerances drift apart, and the bound widens with them, to ${errorText(widenedBound)} by the end.`,
+  ];
+  return {
+    readings: readingsOf(timeAxis(checked), waveforms.rk45.times, [], rows, 2),
+    title: 'Difference from RK45',
+    plot: drawPlot(timeAxis(checked), logAxis('Relative difference in x (log scale)', LEAST_DIFFERENCE, top), named),
+    legends: [named],
+    caption: caption.filter(Boolean).join(' '),
+  };
+}

@@ -1,0 +1,79 @@
+import { max } from 'd3';
+import { counted } from '../base/text.js';
+import { errorText, numberText, shortName } from '../draw/text.js';
+import type { CheckResult } from '../verify/results.js';
+import { sweptValuesWhere } from '../verify/status.js';
+import { COMPARED, ENGINE_NAMES, ENGINES } from './engines.js';
+
+export interface Finding {
+  readonly tone: 'good' | 'warning' | 'bad';
+  readonly headline: string;
+  readonly detail: string;
+}
+
+function agreement({ agree, maxError, comparisons, saturated, engines }: CheckResult): Finding {
+  if (ENGINES.some((engine) => engines[engine].violations.length > 0)) {
+    const detail = 'An engine’s answer fails when it is put back into the problem. Do not rely on this circuit.';
+    return { tone: 'bad', headline: 'The answer breaks the problem', detail };
+  }
+  if (agree) {
+    const { bound, widenedBound } = comparisons.spice;
+    const widened =
+      widenedBound > bound ? `, which the spread of two RK45 runs widens to ${errorText(widenedBound)}` : '';
+    const detail = `The block simulator and ngspice follow RK45 to within ${errorText(maxError)} in x. The bound is ${errorText(bound)}${widened}.`;
+    return { tone: 'good', headline: 'The engines agree', detail };
+  }
+  const partings = COMPARED.flatMap((engine) => {
+    const { disagreesAt } = comparisons[engine];
+    return disagreesAt === null
+      ? []
+      : [`${ENGINE_NAMES[engine]} parts from RK45 at t = ${numberText(disagreesAt, 4)}.`];
+  });
+  const railed = saturated
+    .slice(0, 1)
+    .map(
+      ({ node, t }) =>
+        `${counted(saturated.length, 'node')} ran into a rail, first ${node} at t = ${numberText(t, 4)}.`,
+    );
+  return {
+    tone: 'bad',
+    headline: partings.length > 0 ? 'The engines disagree' : 'The circuit saturates',
+    detail: `${[...partings, ...railed].join(' ')} Do not rely on this circuit.`,
+  };
+}
+
+function settling(result: CheckResult): Finding {
+  const { settled, engines, dynamics, sweep, level, comparisons } = result;
+  const end = `t = ${numberText(dynamics.tEnd, 6)}`;
+  const error = errorText(max(ENGINES, (engine) => engines[engine].kktError) ?? NaN);
+  if (settled) {
+    const detail =
+      level === 'parts'
+        ? `The equations are at the optimum by ${end}. The board's x is within ${errorText(comparisons.spice.finalError)} of theirs, as a share of the largest |x|.`
+        : `All three engines are at the optimum by ${end}, with a KKT error of at most ${error}.`;
+    return { tone: 'good', headline: 'Settled', detail };
+  }
+  if (sweep) {
+    const missed = sweptValuesWhere(result, (status) => status !== 'optimal');
+    const values = missed.map((value) => numberText(value, 6)).join(', ');
+    const detail = `Not every engine reached a certified optimum where ${shortName(sweep.input, 60)} is ${values}.`;
+    return { tone: 'warning', headline: 'Not settled', detail };
+  }
+  const { status } = engines.rk45;
+  if (status === 'infeasible' || status === 'unbounded') {
+    return {
+      tone: 'bad',
+      headline: `Not settled: ${status}`,
+      detail: `The problem has no optimum. The values below are where the run stopped, at ${end}.`,
+    };
+  }
+  const late = ENGINES.filter((engine) => engines[engine].status !== 'optimal').map((engine) => ENGINE_NAMES[engine]);
+  const who = late.length === ENGINES.length ? 'No engine had' : `${late.join(' and ')} had not`;
+  const detail = `${who} stayed within the tolerance by ${end}, where the KKT error is up to ${error}. The values below are not a certified optimum.`;
+  return { tone: 'warning', headline: 'Not settled', detail };
+}
+
+/** Engines can agree on a run that has not settled, so the two are told apart. */
+export function verdictOf(result: CheckResult): Finding[] {
+  return [agreement(result), settling(result)];
+}

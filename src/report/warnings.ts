@@ -1,0 +1,124 @@
+// The words of every warning.
+import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
+import type { NamedValue, Warning } from '../base/warning.js';
+
+const RESCALE = 'Shift and rescale the variables, so that all have a like size and move by a good share of it.';
+const FLAT = 'The problem is badly conditioned, or its optimum is not unique.';
+
+const MIRROR_CAUSES = {
+  overflow: 'An entropy or Burg mirror would overflow on this problem, so a projection is in its place.',
+  'slow-boundary': 'A Burg mirror nears its boundary only as 1/t, so tuning put a projection in its place.',
+  'logarithm-range':
+    "A Burg mirror would pass the range of a transistor's logarithm, so tuning put a projection in its place.",
+};
+
+const NO_OPTIMUM = {
+  infeasible:
+    'No point meets all the constraints, so x is no solution. The largest multipliers mark those in conflict.',
+  unbounded: 'The objective improves without limit, so x is no solution. The variables that run away need bounds.',
+};
+
+const percent = (share: number): string => percentText(share, 2);
+const point = (inputs: readonly NamedValue[]): string =>
+  `(${someOf(inputs.map(({ name, value }) => `${name} = ${value}`))})`;
+
+const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: Code }>) => string } = {
+  'mirror-replaced': ({ cause }) => MIRROR_CAUSES[cause],
+  'tuning-unsettled': ({ trials }) =>
+    `None of ${trials} trials settled within tuning's budget. --t-end runs the last one for longer.`,
+  'gains-frozen': ({ range, t }) =>
+    `Multipliers hold a gain over a range of ${range} to 1, so the gains freeze at t = ${t}.`,
+  'smoothing-frozen': ({ range, mu }) =>
+    `Multipliers hold mu over a range of ${range} to 1, so it freezes at ${rounded(mu, 3)}. Lower mu0, or use --tune.`,
+  'no-optimum': ({ status }) => NO_OPTIMUM[status],
+  'smoothing-too-wide': () =>
+    'The smoothed problem has settled, but smoothing keeps it from the optimum. Lower muMin, or raise --tol.',
+  'budget-spent': ({ t }) =>
+    `The run had not settled when its budget ran out at t = ${rounded(t, 4)}. --t-end runs it longer.`,
+  'x-still-moving': ({ share, t }) =>
+    `The objective has settled, but x may be far from the optimum: by t = ${rounded(t, 2)} it has moved ` +
+    `${percent(share)} more, and is still moving. The problem is nearly flat in some direction, so run "apdmd yield" ` +
+    'before you build it.',
+  'end-estimated': ({ t }) =>
+    `The problem is too large to run until it settles, so the end, t = ${t}, is only an estimate. ` +
+    'State tEnd or --t-end to choose it; "apdmd solve" shows how near the optimum that comes.',
+  'fails-at-inputs'({ status, points }) {
+    const fault =
+      status === 'not-settled' ? 'The circuit does not settle to the tolerance' : `The problem is ${status}`;
+    return `${fault} at ${someOf(points.map(point))}. Narrow the ranges under "inputs".`;
+  },
+  'sweep-windup': ({ input }) =>
+    `The integrators run away while ${input.name} is ${input.value}, so the holds after it may not settle.`,
+
+  'parts-file-unused': ({ opamp }) =>
+    `The parts file changes none of the parts in use, so the op-amp is still ${opamp}. ` +
+    'Choose a part under "use" in the file, or with --opamp.',
+  'opamp-swing': ({ opamp, volts, needed }) =>
+    `The op-amp ${opamp} swings ${rounded(volts, 3)} V under load, and the board needs ${needed} V. Choose another.`,
+  'opamp-offset': ({ opamp, cells, error }) =>
+    `The offset of ${opamp} puts ${someOf(cells)} off by ${Math.round(100 * error)}% or more. ` +
+    'Use an op-amp with less offset.',
+  'ranges-cut-short': ({ t }) =>
+    `Signal ranges were measured only up to t = ${t.toPrecision(3)}, so later ones may saturate. ` +
+    '"apdmd check" shows whether they do.',
+  'weights-dropped': ({ cells, isTuned }) =>
+    `Weights into ${someOf(cells)} would need over a gigaohm, and are left out. ` +
+    `If "apdmd check" disagrees, ${isTuned ? 'give the variables a like size' : 'use --tune'}.`,
+
+  'model-violated': ({ engine, violations }) =>
+    `Put back into the problem as it was read, the answer of ${engine} misses ` +
+    `${someOf(violations.map(({ constraint, amount }) => `${quoted(constraint)} by ${rounded(amount, 4)}`))}. ` +
+    'This is a bug in apdmd: do not use the answer.',
+  saturated: ({ count, first, isTuned }) =>
+    `${counted(count, 'node')} ran into a rail, ${first} first. ${isTuned ? RESCALE : 'Use --tune.'}`,
+  'hidden-error'({ allowed, misses }) {
+    const listed = misses.map(
+      ({ variable, found, wanted }) =>
+        `${variable === undefined ? 'the objective' : quoted(variable)} at ${rounded(found, 4)} in place of ${rounded(wanted, 4)}`,
+    );
+    const rule = `A board's tolerance is a share of the largest |x|, here ±${rounded(allowed, 4)}`;
+    return `${rule}, so it counts as settled with ${someOf(listed)}. ${RESCALE}`;
+  },
+  'board-drifts': ({ share }) =>
+    `Left running, this board's x drifts on by ${percent(share)}: the problem is so flat in some direction that ` +
+    'even the rounding of its resistors moves the optimum. Run "apdmd yield" before you build it.',
+
+  'no-exact-optimum': () => 'No exact optimum was found, so errors are measured from the end of the RK45 run.',
+  'nominal-unsettled': ({ isTuned }) =>
+    `Even with exact parts, x is still moving at the end. Give a later --t-end${isTuned ? '' : ', or use --tune'}.`,
+  'nominal-misses-spec': ({ isTuned }) =>
+    'Even with exact parts, the board misses the spec. Rounded resistors may move a badly conditioned optimum, or a ' +
+    `kink's smoothing may hold x off it: ${isTuned ? 'for the second, lower --tol and keep --spec' : 'try --tune'}.`,
+  'read-at-gains-end': () =>
+    "Boards are read where the paper's gains end, and slow errors may grow later. --tune follows them.",
+  'drift-after-end': ({ share }) =>
+    `After the end that was asked for, a sample board's x moves on by ${percent(share)}. ` +
+    'Leave out --t-end to read it at rest.',
+  'drift-after-reading': ({ share, t, restsAt }) =>
+    `After t = ${t}, where the boards are read, a sample board's x moves on by ${percent(share)}, so errors may grow. ` +
+    `--t-end ${restsAt} follows that, in a longer run.`,
+  'drift-unending': ({ t }) =>
+    `x is still drifting at t = ${t}, where the boards are read, so errors may grow. ${FLAT}`,
+  'drift-slow': ({ share, t }) =>
+    `Part errors move a sample board's x by ${percent(share)} long after the netlist's end, until t = ${t}. ${FLAT}`,
+  'scatter-hidden': ({ scale, variables, share }) =>
+    `The spec is a share of ${rounded(scale, 3)}, the largest |x| of the start and the optimum, so a board can pass ` +
+    `with ${someOf(variables.map(quoted))} off by over ${percentText(share)}. See the ranges.`,
+
+  'sheets-left-out': ({ view, count, most }) =>
+    `The ${view} view has ${count} sheets. Past ${most}, only those asked for with --sheet are drawn.`,
+  'files-left-over': ({ names }) =>
+    `Not part of this build, and left in its folder because apdmd cannot tell that it wrote them: ${someOf(names, 3)}.`,
+};
+
+export function wording(warning: Warning): string {
+  return (WORDING[warning.code] as (warning: Warning) => string)(warning);
+}
+
+/** A result as users get it, with its warnings as sentences after any `earlier` ones. */
+export function worded<Result extends { readonly warnings: readonly Warning[] }>(
+  { warnings, ...result }: Result,
+  earlier: readonly string[] = [],
+): Omit<Result, 'warnings'> & { notes: string[] } {
+  return { ...result, notes: [...new Set([...earlier, ...warnings.map(wording)])] };
+}

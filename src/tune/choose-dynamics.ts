@@ -1,0 +1,114 @@
+import type { RunControl } from '../../sim/control.js';
+import type { Warning } from '../base/warning.js';
+import type { NoOptimum } from '../certify/no-optimum.js';
+import { statedDynamics, type Dynamics } from '../dynamics/dynamics.js';
+import type { StatedDynamics } from '../model/model.js';
+import { withProjections } from '../reduce/projections.js';
+import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
+import { tuneForRanges } from './gains/for-ranges.js';
+import { proveNoOptimum, type Tuning } from './gains/tune.js';
+import { outgrowsLogarithm, withinParts, withPartFloors, type Limit } from './part-limits.js';
+import type { PlanSettings } from './settings.js';
+
+/** The dynamics to run, and what was learnt in choosing them. */
+export interface ChosenDynamics {
+  readonly standard: StandardForm;
+  readonly dynamics: Dynamics;
+  readonly parameters: Record<string, number>;
+  readonly warnings: readonly Warning[];
+  /** Where real parts make the dynamics depart from those stated. */
+  readonly limits?: readonly Limit[];
+  readonly noOptimum?: NoOptimum;
+  /** Where a run without an end time stops, if it is known that it will not settle. */
+  readonly giveUpAt?: number;
+  /** The multiplications that a run to the point of settling may need. */
+  readonly budget?: number;
+}
+
+/** Long enough to show the drift of a problem that has no optimum, and short enough not to overflow. */
+const DRIFT_TIME = 10;
+/** An accurate run takes more steps than a trial, above all across kinks. */
+const WORK_PER_TRIAL = 50;
+
+async function asStated(
+  standard: StandardForm,
+  stated: StatedDynamics,
+  tolerance: number,
+  control: RunControl,
+): Promise<ChosenDynamics> {
+  const { alpha, beta, t0, mu0, muMin, tHold, antiWindup = 0 } = stated;
+  const noOptimum = await proveNoOptimum(standard, tolerance, control);
+  const parameters = {
+    alpha,
+    ...(standard.model.coupling !== 'resource' && { beta }),
+    ...(!isSmooth(standard) && { mu0, muMin }),
+    ...(tHold !== undefined && { tHold }),
+    antiWindup,
+  };
+  const run = noOptimum === 'unbounded' ? withProjections(standard) : standard;
+  const giveUpAt = noOptimum && t0 + DRIFT_TIME;
+  return {
+    standard: run,
+    dynamics: statedDynamics(run, stated),
+    parameters,
+    warnings: run === standard ? [] : [{ code: 'mirror-replaced', cause: 'overflow' }],
+    noOptimum,
+    giveUpAt,
+  };
+}
+
+/** The least and the greatest of some values, under names that end in Min and Max. */
+function range(name: string, lists: readonly Float64Array[]): Record<string, number> {
+  const values = lists.flatMap((list) => [...list]);
+  if (values.length === 0) return {};
+  return {
+    [`${name}Min`]: values.reduce((least, value) => Math.min(least, value)),
+    [`${name}Max`]: values.reduce((most, value) => Math.max(most, value)),
+  };
+}
+
+async function tuneForParts(instance: StandardForm, tolerance: number, control: RunControl): Promise<Tuning> {
+  const tuning = await tuneForRanges(instance, tolerance, control);
+  const standard = withProjections(tuning.standard, (placed) => outgrowsLogarithm(placed, tuning.trial.waveform));
+  if (standard === tuning.standard) return tuning;
+  const again = await tuneForRanges({ ...instance, sets: standard.sets }, tolerance, control);
+  const replaced = { code: 'mirror-replaced', cause: 'logarithm-range' } as const;
+  return { ...again, warnings: [...tuning.warnings, replaced, ...again.warnings] };
+}
+
+function asTuned({ standard, dynamics, gains, trial, trials, noOptimum, warnings }: Tuning): ChosenDynamics {
+  const widths = dynamics.smoothing.filter((_, group) => standard.losses[group].loss.kinked);
+  const parameters = {
+    slow: gains.slow,
+    fast: 1,
+    tHold: 0,
+    antiWindup: dynamics.antiWindup,
+    ...range('primalGain', [dynamics.primalGain]),
+    ...range('dualGain', [dynamics.dualGain]),
+    ...range('beta', [dynamics.penalty]),
+    ...range('mu', widths),
+  };
+  const chosen = { standard, dynamics, parameters, warnings, noOptimum };
+  if (trial.settled) return { ...chosen, budget: WORK_PER_TRIAL * trial.work };
+  if (noOptimum) return { ...chosen, giveUpAt: Math.max(trial.time, 1) };
+  return {
+    ...chosen,
+    warnings: [...warnings, { code: 'tuning-unsettled', trials }],
+    giveUpAt: Math.max(trial.time, 1),
+  };
+}
+
+export async function chooseDynamics(
+  standard: StandardForm,
+  stated: StatedDynamics | undefined,
+  settings: PlanSettings,
+): Promise<ChosenDynamics> {
+  const { tol } = settings;
+  const board = settings.boardTolerance !== undefined;
+  const control = settings.control('tuning');
+  const [possible, limits] = stated && board ? withinParts(standard, stated) : [stated, []];
+  const chosen = possible
+    ? await asStated(standard, possible, tol, control)
+    : asTuned(await (board ? tuneForParts : tuneForRanges)(standard, tol, control));
+  return board ? { ...chosen, dynamics: withPartFloors(chosen.standard, chosen.dynamics), limits } : chosen;
+}

@@ -1,0 +1,103 @@
+// Tuning fits one problem. It may starve a row that is idle there, or leave a kink wide that it never meets.
+import type { RunControl } from '../../../sim/control.js';
+import { runUntilSettled } from '../../certify/until-settled.js';
+import { stepCost } from '../../dynamics/reference.js';
+import { atInputs } from '../../reduce/input-schedule.js';
+import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
+import { valuesToTry } from '../input-ranges.js';
+import { fitBandwidth, resmooth } from './balance.js';
+import { tunedDynamics } from './gains.js';
+import { search } from './search.js';
+import { finalSmoothing, trialSmoothing } from './smoothing.js';
+import { steepnessAlong } from './stiffness.js';
+import { proveNoOptimum, tune, type Tuning } from './tune.js';
+
+/** Gains will do if no values take more than this many times as long as those they were tuned for. */
+const ACCEPTED_SLOWDOWN = 5;
+const MOST_RETUNINGS = 3;
+const RTOL = 1e-6;
+/** A run gets this many steps for each time constant that its tuning took, and at least the second number in all. */
+const [STEPS_PER_TIME, FEWEST_STEPS] = [30, 3000];
+
+/** Smoothing within this factor of what the problem's units ask for is taken to have been narrowed by tuning. */
+const WIDTH_ALLOWANCE = 2;
+/** How many of the filters' time constants a run takes. */
+const FILTER_TIMES = 80;
+
+/** Some values may put the optimum on a kink even if none of those tried does, so every kink must be narrow. */
+function withNarrowKinks(tuning: Tuning, tolerance: number): Tuning {
+  const { standard, trial } = tuning;
+  if (isSmooth(standard)) return tuning;
+  const typical = standard.units.variable;
+  // Where the objective passes through 0, the certificate measures its gap against this.
+  const objectiveSize = Math.min(1, standard.units.objective);
+  const mu = finalSmoothing(standard, typical, objectiveSize, tolerance);
+  if (tuning.gains.mu <= WIDTH_ALLOWANCE * mu) return tuning;
+  const slow = Math.min(tuning.gains.slow, Math.sqrt(mu / trialSmoothing(standard, typical, 1)));
+  const steepness = steepnessAlong(standard, trial.waveform.samples);
+  const gains = fitBandwidth(standard, resmooth(standard, tuning.gains, slow, mu), steepness);
+  const time = Math.max(trial.time, FILTER_TIMES / slow);
+  return { ...tuning, gains, dynamics: tunedDynamics(standard, gains), trial: { ...trial, time } };
+}
+
+interface Rated {
+  readonly tuning: Tuning;
+  /** For each set of values, how long it takes to settle; infinite if it does not, and 0 if it has no optimum. */
+  readonly times: readonly number[];
+}
+
+const failures = ({ times }: Rated): number => times.filter((time) => time === Infinity).length;
+const slowest = ({ times }: Rated): number => Math.max(0, ...times.filter(Number.isFinite));
+
+function better(one: Rated, other: Rated): Rated {
+  return (failures(other) - failures(one) || slowest(other) - slowest(one)) < 0 ? other : one;
+}
+
+/** The tuning for the declared values, unless the inputs' ranges are better served by one for their hardest values. */
+export async function tuneForRanges(instance: StandardForm, tolerance: number, control: RunControl): Promise<Tuning> {
+  const declared = await tune(instance, tolerance, control);
+  const { inputs } = instance.model;
+  // What tuning cannot settle once is too dear to try again and again.
+  if (!inputs || !(declared.trial.settled || declared.noOptimum)) return declared;
+  const points = valuesToTry(inputs);
+  const hasOptimum: boolean[] = [];
+
+  async function rate(candidate: Tuning): Promise<Rated> {
+    const tuning = withNarrowKinks(candidate, tolerance);
+    const budget = Math.max(STEPS_PER_TIME * tuning.trial.time, FEWEST_STEPS) * stepCost(tuning.standard);
+    const times: number[] = [];
+    for (const [k, values] of points.entries()) {
+      const held = atInputs(tuning.standard, values);
+      const run = await runUntilSettled(held, tuning.dynamics, tolerance, budget, { rtol: RTOL, control });
+      if (run.ending === 'settled') times.push(run.waveform.times[run.waveform.times.length - 1]);
+      else {
+        hasOptimum[k] ??= !(await proveNoOptimum(held, tolerance, control));
+        times.push(hasOptimum[k] ? Infinity : 0);
+      }
+    }
+    return { tuning, times };
+  }
+  const willDo = (rated: Rated): boolean =>
+    failures(rated) === 0 && slowest(rated) <= ACCEPTED_SLOWDOWN * rated.tuning.trial.time;
+
+  let best = await rate(declared);
+  const tried = new Set<number>();
+  while (!willDo(best) && tried.size < MOST_RETUNINGS) {
+    const open = [...points.keys()].filter((k) => !tried.has(k));
+    const hardest = open.reduce((found, k) => (best.times[k] > best.times[found] ? k : found));
+    if (best.times[hardest] < slowest(best)) break;
+    tried.add(hardest);
+    const { standard, dynamics, gains, trial } = await tune(atInputs(instance, points[hardest]), tolerance, control);
+    if (!trial.settled) continue;
+    best = better(
+      best,
+      await rate({ ...declared, standard: { ...declared.standard, sets: standard.sets }, dynamics, gains, trial }),
+    );
+  }
+  if (willDo(best)) return best.tuning;
+
+  // The gains of a search's first trial follow from the data alone, and so favour no values.
+  const { gains } = await search(best.tuning.standard, { tolerance, control, budget: 0, improvingBudget: 0 });
+  return better(best, await rate({ ...best.tuning, gains, dynamics: tunedDynamics(best.tuning.standard, gains) }))
+    .tuning;
+}

@@ -1,0 +1,104 @@
+import { largest } from '../base/linalg/vector.js';
+import type { Warning } from '../base/warning.js';
+import { judgeOf } from '../certify/settling.js';
+import { errorScale, windowStart, type Waveform } from '../dynamics/sampling.js';
+import type { Deck } from '../export/netlist.js';
+import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
+import { objectiveValue } from '../reduce/objective.js';
+import type { Plan } from '../tune/plan.js';
+import { compare, differences, type Differences } from './compare.js';
+import type { SpiceRun } from './engines.js';
+import type { Comparison, Saturation, Solution } from './results.js';
+import { solutionOf } from './solution.js';
+
+/** What real parts may take from x's waveform: their delays shift every transient a little. */
+const BOARD_BOUND = 3e-2;
+/** A miss of this share of a value's own size is worth a warning. */
+const WIDE_MISS = 0.1;
+
+/** A board's multipliers are read before their filters, which are left off, so only x can be compared. */
+export function compareBoard(
+  { standard, times }: Plan,
+  reference: Waveform,
+  run: Waveform,
+  spread?: Differences,
+): Comparison {
+  const samples = run.samples.map((sample, k) =>
+    reference.samples[k].map((value, i) => (i < standard.variables.length ? sample[i] : value)),
+  );
+  return compare(times, differences(standard, reference, { times, samples }), BOARD_BOUND, spread);
+}
+
+/**
+ * A board solves the problem that its resistors spell, so it cannot meet the KKT conditions of the exact one. It has
+ * settled if the reference has, to `exactTolerance`, and its x stays within the rest of `tolerance` of the reference's.
+ */
+function boardSolution(
+  plan: Plan,
+  run: Waveform,
+  reference: Waveform,
+  exactTolerance: number,
+  tolerance: number,
+): Solution {
+  const { standard, dynamics, times } = plan;
+  const optimumOf = ({ to }: InputStep): Float64Array =>
+    reference.samples[times.indexOf(to)].subarray(0, standard.userSize);
+  const allowedError = (step: InputStep): number =>
+    (tolerance - exactTolerance) * errorScale(standard, { times, samples: [reference.samples[0], optimumOf(step)] });
+  function settlingTime(step: InputStep): number | null {
+    if (!judgeOf(step, dynamics, reference).isSettled(exactTolerance)) return null;
+    const [first, last] = [times.indexOf(step.from), times.indexOf(step.to)];
+    const [optimum, allowed] = [optimumOf(step), allowedError(step)];
+    let since = last + 1;
+    while (since > first && largest(optimum.map((value, j) => run.samples[since - 1][j] - value)) <= allowed) since--;
+    return since <= windowStart(times, step.from, last) ? times[since] - step.from : null;
+  }
+  return solutionOf(plan, run, exactTolerance, { allowedError, settlingTime });
+}
+
+function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturation[] {
+  const found = deck.watched.flatMap(({ node, limit }, i) => {
+    const k = watched.findIndex((volts) => Math.abs(volts[i]) >= limit);
+    return k < 0 ? [] : { node, volts: watched[k][i], t: times[k] };
+  });
+  return found.sort((a, b) => a.t - b.t);
+}
+
+/** One scale serves all of a board's variables, so it can settle with a small one, or the objective, far off. */
+function hiddenErrors(plan: Plan, board: Solution, reference: Waveform, tolerance: number): Warning[] {
+  if (board.status !== 'optimal') return [];
+  const { standard, dynamics, tEnd, context } = plan;
+  const [step] = inputSteps(standard, dynamics.t0, tEnd).slice(-1);
+  const { size, objectiveSize } = judgeOf(step, dynamics, reference).certificate();
+  const end = reference.samples[reference.samples.length - 1];
+  const misses = [
+    ...board.x.map((found, j) => ({ variable: context.variables[j], found, wanted: end[j], size: size[j] })),
+    { found: board.objective, wanted: objectiveValue(step.standard, end), size: objectiveSize },
+  ].filter(({ found, wanted, size: own }) => Math.abs(found - wanted) > WIDE_MISS * own);
+  const allowed = tolerance * errorScale(standard, reference);
+  return misses.length > 0 ? [{ code: 'hidden-error', allowed, misses }] : [];
+}
+
+export interface JudgedBoard {
+  readonly solution: Solution;
+  readonly saturated: Saturation[];
+  readonly warnings: readonly Warning[];
+}
+
+/** What a board's run in ngspice shows. */
+export function judgeBoard(
+  plan: Plan,
+  deck: Deck,
+  run: SpiceRun,
+  reference: Waveform,
+  exactTolerance: number,
+  tolerance: number,
+): JudgedBoard {
+  const solution = boardSolution(plan, run, reference, exactTolerance, tolerance);
+  const saturated = saturationsOf(deck, run);
+  const isTuned = plan.context.dynamics.mode === 'tuned';
+  const railed = saturated
+    .slice(0, 1)
+    .map(({ node }): Warning => ({ code: 'saturated', count: saturated.length, first: node, isTuned }));
+  return { solution, saturated, warnings: [...railed, ...hiddenErrors(plan, solution, reference, tolerance)] };
+}

@@ -1,0 +1,82 @@
+import { largest } from '../base/linalg/vector.js';
+import type { Engine } from '../base/progress.js';
+import type { Warning } from '../base/warning.js';
+import { refute } from '../certify/in-user-terms.js';
+import type { NoOptimum } from '../certify/no-optimum.js';
+import { judgeOf } from '../certify/settling.js';
+import type { Dynamics } from '../dynamics/dynamics.js';
+import { errorScale, type Waveform } from '../dynamics/sampling.js';
+import { layoutOf } from '../dynamics/state.js';
+import { objectiveAt } from '../model/evaluate.js';
+import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
+import { userMultipliers } from '../reduce/multipliers.js';
+import { objectiveValue } from '../reduce/objective.js';
+import type { Plan } from '../tune/plan.js';
+import type { Solution, SweepPoint } from './results.js';
+
+/** A board cannot meet the optimality conditions of the exact problem, so it is held to its distance from the optimum. */
+export interface BoardRule {
+  /** How far each variable may be off. */
+  allowedError(step: InputStep): number;
+  /** How soon it stayed that near; null if it did not. */
+  settlingTime(step: InputStep): number | null;
+}
+
+function solutionAt(
+  step: InputStep,
+  dynamics: Dynamics,
+  waveform: Waveform,
+  tolerance: number,
+  noOptimum?: NoOptimum,
+  rule?: BoardRule,
+): Solution {
+  const { standard, to } = step;
+  const judge = judgeOf(step, dynamics, waveform);
+  const { primal, dual, gap, error, lambda: adjusted, reducedCost, size, objectiveSize } = judge.certificate();
+  const end = waveform.samples[waveform.times.indexOf(to)];
+  const lambda = dynamics.schedule.kind === 'frozen' ? adjusted : end.subarray(layoutOf(standard).lambda);
+  const certified = (): number | null => (judge.isSettled(tolerance) ? judge.settlingTime(tolerance) : null);
+  const claimedTime = noOptimum ? null : (rule?.settlingTime ?? certified)(step);
+
+  const point = { x: end.subarray(0, standard.userSize), inputs: step.values };
+  const claim = { size, objectiveSize, objective: objectiveValue(standard, end), tolerance };
+  const violations =
+    claimedTime === null ? [] : refute(standard.model, point, { ...claim, error: rule?.allowedError(step) ?? 0 });
+  const settlingTime = violations.length > 0 ? null : claimedTime;
+  return {
+    status: noOptimum ?? (settlingTime === null ? 'not-settled' : 'optimal'),
+    t: to,
+    x: Array.from(point.x),
+    lambda: userMultipliers(standard, lambda, reducedCost),
+    objective: objectiveAt(standard.model, point).value,
+    residuals: { primal, dual },
+    gap,
+    kktError: error,
+    settlingTime,
+    violations,
+  };
+}
+
+export function violationWarnings(engine: Engine, { violations }: Solution): Warning[] {
+  return violations.length > 0 ? [{ code: 'model-violated', engine, violations }] : [];
+}
+
+/** Judges one engine's waveform, and states its end in the user's terms. */
+export function solutionOf(plan: Plan, waveform: Waveform, tolerance: number, rule?: BoardRule): Solution {
+  const { standard, dynamics, tEnd, noOptimum, sweep } = plan;
+  const solutions = inputSteps(standard, dynamics.t0, tEnd).map((step, k) =>
+    solutionAt(step, dynamics, waveform, tolerance, sweep ? sweep.points[k].noOptimum : noOptimum, rule),
+  );
+  if (!sweep) return solutions[0];
+  const points = sweep.points.map(({ value, t, run }, k): SweepPoint => {
+    const { x, objective, status } = solutions[k];
+    const point = { value, t, x, objective, status };
+    if (run?.ending !== 'settled') return { ...point, optimum: null, error: null };
+    const { samples } = run.waveform;
+    const optimum = Array.from(samples[samples.length - 1].subarray(0, standard.userSize));
+    const error = largest(x.map((entry, j) => entry - optimum[j])) / errorScale(standard, run.waveform);
+    return { ...point, optimum, error };
+  });
+  const violations = solutions.flatMap((solution) => solution.violations);
+  return { ...solutions[solutions.length - 1], violations, sweep: { input: sweep.input, points } };
+}

@@ -1,0 +1,27 @@
+import { shake128 } from '@noble/hashes/sha3';
+
+const BYTES_PER_DRAW = 6;
+
+/** From -1 to 1, with a mean of exactly 0. */
+function even(bytes: DataView, at: number): number {
+  return (bytes.getInt16(at, true) + 0.5) / 2 ** 15;
+}
+
+/**
+ * One board's share of each limit, from a hash of the seed and the board's number alone, so that it does not matter who
+ * draws it or when. Passive values are even over their range. The other figures are the mean of three such draws: a
+ * bell whose deviation is a third of the limit. Merging stored shards repeats these draws, so they must never change.
+ */
+export function drawShares(
+  seed: number,
+  board: number,
+  tolerances: readonly { readonly figure: string }[],
+): Float64Array {
+  const bytes = new DataView(shake128(`${seed}/${board}`, { dkLen: BYTES_PER_DRAW * tolerances.length }).buffer);
+  const shares = new Float64Array(tolerances.length);
+  for (let k = 0, at = 0; k < shares.length; k++, at += BYTES_PER_DRAW) {
+    const first = even(bytes, at);
+    shares[k] = tolerances[k].figure === 'value' ? first : (first + even(bytes, at + 2) + even(bytes, at + 4)) / 3;
+  }
+  return shares;
+}

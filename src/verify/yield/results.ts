@@ -1,0 +1,64 @@
+import type { Context } from '../../tune/context.js';
+import type { Status } from '../results.js';
+
+/** One board, with its own draw of every part. */
+export interface YieldBoard {
+  /** Counted from 1. With the seed, it decides the draw. */
+  readonly board: number;
+  /** The largest difference from the optimum, divided by the largest |x| of the start and the optimum. */
+  readonly error: number;
+  /** Whether x has stopped moving. */
+  readonly settled: boolean;
+  /** Whether any signal ends on a rail. */
+  readonly onRail: boolean;
+  /** When it was read. */
+  readonly t: number;
+  readonly x: number[];
+}
+
+export interface PartEffect {
+  /** As in the netlist and the bill of materials. */
+  readonly designator: string;
+  /** The signal whose circuit it is in, and its place there. */
+  readonly job: string;
+  /** What varies, such as `resistance` or `offset`. */
+  readonly quantity: string;
+  /** How far it may: in volts for an offset, in amperes for a bias, and otherwise as a fraction. */
+  readonly limit: number;
+  /** How far x moves when it alone is at that limit, in the measure of a board's error. */
+  readonly effect: number;
+}
+
+export interface YieldResult extends Context {
+  /** How many boards this result covers. None if the problem has no optimum, and the errors are then NaN. */
+  readonly runs: number;
+  /** Over all of them, settled or not. */
+  readonly error: { readonly median: number; readonly p95: number; readonly worst: number };
+  /** How many settle with an error within `spec`. */
+  readonly passed: number;
+  readonly unsettled: number;
+  readonly onRail: number;
+  /** The error of a board whose parts are all exact. */
+  readonly nominalError: number;
+  /** Of the equations, at the end of the netlist's run. It says nothing of the boards. */
+  readonly referenceStatus: Status;
+  /** What errors are divided by: the largest |x| of the start and the optimum. */
+  readonly scale: number;
+  readonly spec: number;
+  readonly tol: number;
+  /** Of apdmd. */
+  readonly version: string;
+  readonly engine: 'blocks' | 'spice';
+  readonly seed: number;
+  readonly resistorTolerance: number;
+  readonly opamp: string;
+  /** The parts that matter most, the worst first. Null for a shard. */
+  readonly sensitivity: { readonly method: 'measured' | 'fitted'; readonly parts: PartEffect[] } | null;
+  /** The x that errors are measured from. */
+  readonly optimum: number[];
+  readonly boards: YieldBoard[];
+  /** With the option `shard`. Only `mergeYield` can read its `data`. */
+  readonly shard?: { readonly index: number; readonly count: number; readonly data: unknown };
+  /** With the option `output`: the paths written. */
+  readonly files?: string[];
+}
