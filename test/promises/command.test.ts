@@ -26,7 +26,7 @@ test.each([
   ['-V', /^\d+\.\d+\.\d+/],
   ['-h', /^Usage: apdmd/],
   ['help solve', /^Usage: apdmd solve/],
-  ['examples box-qp', /^\{[^]*"box-qp"/],
+  ['examples dispatch --json', /^\{[^]*"name": "dispatch"/],
 ])('apdmd %s prints its text', async (line, text) => {
   expect(await apdmd(line.split(' '))).toMatchObject({ code: 0, stdout: expect.stringMatching(text) });
 });

@@ -20,7 +20,10 @@ test('the released exports and examples remain', () => {
   expect(require('apdmd/package.json').bin).toHaveProperty('apdmd');
 });
 
-test.each(recorded('functions').map((call) => [call.name, call.args, call]))('%s of %j', async (name, args, call) => {
+// The call of build is made in stored.test.ts, into a folder that the release wrote.
+const calls = recorded('functions').filter(({ name }) => name !== 'build');
+
+test.each(calls.map((call) => [call.name, call.args, call]))('%s of %j', async (name, args, call) => {
   const folder = furnish(scratchFolder());
   const result = await library[name](...argumentsIn(folder, args));
   expectOutputs(folder, call.outputs);
@@ -43,13 +46,13 @@ test('onProgress counts the boards, and a signal rejects the call with its reaso
     seen.push(progress);
     stopper.abort(reason);
   };
-  await expect(library.estimateYield(ONE, { workers: 1, signal: stopper.signal, onProgress })).rejects.toBe(reason);
+  const options = { runs: 2, tEnd: 2, workers: 1, signal: stopper.signal, onProgress };
+  await expect(library.estimateYield(ONE, options)).rejects.toBe(reason);
   expect(seen[0]).toMatchObject({ t: expect.any(Number), tEnd: expect.any(Number) });
 });
 
 test('a program written against the released types compiles', async () => {
-  const options = '--noEmit --strict --skipLibCheck --module nodenext --target es2022 --lib es2022 --types node';
-  const args = [require.resolve('typescript/bin/tsc'), ...options.split(' '), fixture('program.ts')];
+  const args = [require.resolve('typescript/bin/tsc'), '--project', fixture('tsconfig.json')];
   const outcome = await new Promise((resolve) =>
     execFile(process.execPath, args, (error, stdout) => resolve({ failed: error !== null, stdout })),
   );

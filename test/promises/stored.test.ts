@@ -6,7 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { build, mergeYield, solve } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
-import { filesIn, fixture, modelOf, numbersIn, readJson, recorded } from './observe.js';
+import { expectOutputs, expectResult } from './expect-call.js';
+import { argumentsIn, filesIn, fixture, furnish, modelOf, numbersIn, readJson, recorded } from './observe.js';
 
 describe('a problem file gives the released answer', () => {
   const answers = recorded('answers');
@@ -22,7 +23,7 @@ describe('a problem file gives the released answer', () => {
 
   test.each([
     ['gzipped', 'free.mps', '.gz', (text) => gzipSync(text)],
-    ['in UTF-16', 'rows.yml', '', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['in UTF-16', 'maximize.yaml', '', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['with a byte order mark and CRLF', 'names.json', '', (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`],
   ])('%s', async (_, file, suffix, encode) => {
     const path = join(scratchFolder(), file + suffix);
@@ -54,13 +55,16 @@ test('each part of a parts file reaches the netlist, the bill of materials and K
 });
 
 test("a build into a release's folder removes what the release wrote, unless the user changed it", async () => {
-  const folder = scratchFolder();
-  cpSync(fixture('recorded', 'folder'), folder, { recursive: true });
-  expect(filesIn(folder)).toContain('bom.csv');
-  appendFileSync(join(folder, 'bring-up.md'), 'My own step.\n');
-  await build(fixture('workspace', 'one.json'), folder, { tEnd: 1 });
-  expect(filesIn(folder)).not.toContain('bom.csv');
-  expect(readFileSync(join(folder, 'bring-up.md'), 'utf8')).toContain('My own step.');
+  const folder = furnish(scratchFolder());
+  const out = join(folder, 'out');
+  cpSync(fixture('recorded', 'folder'), out, { recursive: true });
+  expect(filesIn(out)).toContain('bom.csv');
+  appendFileSync(join(out, 'bring-up.md'), 'My own step.\n');
+  const call = recorded('functions').find(({ name }) => name === 'build');
+  expectResult(await build(...argumentsIn(folder, call.args)), folder, call);
+  expectOutputs(folder, call.outputs);
+  expect(filesIn(out)).not.toContain('bom.csv');
+  expect(readFileSync(join(out, 'bring-up.md'), 'utf8')).toContain('My own step.');
 });
 
 describe('shards merge to the released result', () => {
