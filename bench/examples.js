@@ -1,10 +1,13 @@
-// Runs the paper's examples in full and prints a Markdown table. Usage: npm run bench:examples [-- NAME...]
+// Runs the paper's examples in full, against stored trajectories and both ngspice builds.
+// Usage: npm run bench:examples [-- NAME...]
 import { readFileSync } from 'node:fs';
 import { check, solve } from '../dist/src/index.js';
 import { loadProblem } from '../dist/src/io/load.js';
 import { largest } from '../dist/src/linalg/vector.js';
 import { isSmooth } from '../dist/src/problem/standard.js';
 import { standardise } from '../dist/src/problem/standardise.js';
+import { publish, table } from './page.js';
+import { NGSPICE_ADVICE, ngspiceVersion } from './speed/ngspice.js';
 
 const reference = JSON.parse(readFileSync(new URL('../test/fixtures/reference.json', import.meta.url), 'utf8'));
 const short = (value) => value.toExponential(1);
@@ -43,15 +46,24 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
-const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
+const version = ngspiceVersion();
+if (!version) {
+  console.error(NGSPICE_ADVICE);
+  process.exit(2);
+}
+
+const method = `Ideal blocks, with the stated dynamics. \`rk45\` and \`blocks\` run with \`--rtol 1e-9\`, and their errors at each t are against
+stored runs of SciPy's DOP853 at a tolerance of 1e-11. The last two columns give ngspice's
+[error](checking.md#agree) against RK45 over the whole run, its bound at the end, and the time that \`check\` takes.`;
+
 const failed = (error) => verdict(error.message.replace(/\s+/g, ' '), false);
-const titles = ['example', 't', 'rk45 error', 'blocks error'];
-titles.push(...['embedded', 'native'].map((build) => `${build} ngspice: error (bound), time of check`));
-printRow(titles);
-printRow(titles.map(() => '---'));
+const rows = [];
 for (const name of names) {
+  console.error(`Measuring ${name}`);
   const cells = [name, Object.keys(reference[name].trajectory).join(', ')];
   for (const engine of ['rk45', 'blocks']) cells.push(await againstReference(name, engine).catch(failed));
   for (const spice of ['wasm', 'native']) cells.push(await crossCheck(name, spice).catch(failed));
-  printRow(cells);
+  rows.push(cells);
 }
+const titles = ['Example', 't', '`rk45`', '`blocks`', 'Embedded ngspice', `Native ${version}`];
+publish('examples', [method, table(titles, rows)], { isComplete: process.argv.length === 2 });

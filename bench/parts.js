@@ -1,4 +1,4 @@
-// Builds the examples from real parts with tuned dynamics, runs each in native ngspice, and prints a Markdown table.
+// Builds the examples from real parts with tuned dynamics, and runs each in native ngspice.
 // Usage: npm run bench:parts [-- [--limit SECONDS] NAME...]
 import { spawnSync } from 'node:child_process';
 import { createReadStream, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -11,6 +11,8 @@ import { withSettings } from '../dist/src/api/settings.js';
 import { makePlan, referenceOf } from '../dist/src/check/plan.js';
 import { loadProblem } from '../dist/src/io/load.js';
 import { largest } from '../dist/src/linalg/vector.js';
+import { publish, table } from './page.js';
+import { NGSPICE_ADVICE, ngspiceVersion } from './speed/ngspice.js';
 
 const fixture = (name) => JSON.parse(readFileSync(new URL(`../test/fixtures/${name}.json`, import.meta.url), 'utf8'));
 const optima = { ...fixture('reference'), ...fixture('practice') };
@@ -94,16 +96,23 @@ const unknown = names.find((name) => !Object.hasOwn(optima, name));
 if (unknown !== undefined)
   usage(`There is no optimum for "${unknown}". Choose from ${Object.keys(optima).join(', ')}.`);
 
-const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-const titles = ['Example', 'Op-amps', 'R', 'C', 'Diodes', 'Pairs', 'Multipliers', 'Switches', 'Time constant'];
-titles.push('Within 1% after', 'Final error', 'Times and error from');
-printRow(titles);
-printRow(titles.map(() => '---'));
+const version = ngspiceVersion() ?? usage(NGSPICE_ADVICE);
+
+const method = `Tuned dynamics, the precision op-amp and nominal parts, in native ${version}. Counts are units in the netlist, not packages.
+Times are circuit time from power-on, with the reset. Errors are against stored optima from other solvers, over the
+largest |x| of the start and the optimum. ngspice gets ${limit} s for each board (\`--limit SECONDS\`). Where it does not finish,
+the time and error are those of the board's dynamics in RK45, and no circuit simulation has confirmed them.`;
+
+const rows = [];
 for (const name of names) {
+  console.error(`Measuring ${name}`);
   try {
-    printRow(await withSettings({ level: 'parts', tune: true }, (settings) => measure(name, limit, settings)));
+    rows.push(await withSettings({ level: 'parts', tune: true }, (settings) => measure(name, limit, settings)));
   } catch (error) {
     process.exitCode = 1;
-    printRow([name, `**FAILED** ${error.message.replace(/\s+/g, ' ')}`]);
+    rows.push([name, `**FAILED** ${error.message.replace(/\s+/g, ' ')}`]);
   }
 }
+const titles = ['Example', 'Op-amps', 'R', 'C', 'Diodes', 'Pairs', 'Multipliers', 'Switches', 'Time constant'];
+titles.push('Within 1% after', 'Final error', 'Times and error from');
+publish('parts', [method, table(titles, rows)], { isComplete: positionals.length === 0 });

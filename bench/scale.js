@@ -1,11 +1,12 @@
-// Times the command on large problems and at start-up, and prints Markdown tables.
-// Usage: npm run bench:scale [-- FOLDER], where FOLDER holds CVXQP1_M.QPS, AUG3DQP.QPS and an index.csv that lists them.
+// Times the command on large problems and at start-up.
+// Usage: npm run bench:scale [-- [FOLDER] [SHAPE...]], where FOLDER holds CVXQP1_M.QPS, AUG3DQP.QPS and their index.csv.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { cpus, tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { csvParse, median, quantile } from 'd3';
+import { publish, table } from './page.js';
 import { SHAPES } from './scale-problems.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
@@ -16,7 +17,10 @@ const REPORT_MEMORY = `data:text/javascript,import { writeSync } from 'node:fs';
 // Extra certificates are read at every start, which would slow `node -e 0` and flatter the comparison.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
-const [publicFolder] = process.argv.slice(2);
+const words = process.argv.slice(2);
+const chosen = words.filter((word) => Object.hasOwn(SHAPES, word));
+const shapes = chosen.length > 0 ? chosen : Object.keys(SHAPES);
+const publicFolder = words.find((word) => !chosen.includes(word));
 const missing = publicFolder && [...PUBLIC_FILES, 'index.csv'].find((file) => !existsSync(join(publicFolder, file)));
 if (missing) {
   console.error(`${publicFolder} has no ${missing}. Name a folder that does, or none.`);
@@ -53,13 +57,6 @@ function netlistCost(file, repeats, ...flags) {
 }
 
 const costText = ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
-const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-
-function printHead(...titles) {
-  console.log();
-  printRow(...titles);
-  printRow(...titles.map(() => '---'));
-}
 
 function judged(text, isMet) {
   if (!isMet) process.exitCode = 1;
@@ -78,45 +75,58 @@ function startUp() {
   );
   const spread = ([middle, low, high]) => `${middle} ms (${low} to ${high})`;
   const limit = 3 * bare[0] + 100;
-  printHead('`node -e 0`', '`apdmd solve box-qp`', 'Target');
-  printRow(spread(bare), judged(spread(solve), solve[0] < limit), `under ${limit} ms`);
+  return [
+    `Start-up is the median of ${START_REPEATS} runs in turn, with its quartiles. The target is three times \`node -e 0\`, plus 100 ms.`,
+    table(
+      ['`node -e 0`', '`apdmd solve box-qp`', 'Target'],
+      [[spread(bare), judged(spread(solve), solve[0] < limit), `under ${limit} ms`]],
+    ),
+  ];
 }
 
 function idealNetlists() {
-  printHead('Shape', '1,000', '10,000', '100,000', 'Growth in time', 'Growth in memory', 'Netlist at 100,000');
-  for (const shape of Object.keys(SHAPES)) {
+  const rows = shapes.map((shape) => {
+    console.error(`Measuring ${shape}`);
     const [small, middle, large] = [1e3, 1e4, 1e5].map((n) => netlistCost(problemFile(shape, n), n === 1e4 ? 3 : 1));
     const growths = ['seconds', 'megabytes'].map((key) => large[key] / middle[key]);
-    printRow(
+    return [
       shape,
       costText(small),
       judged(costText(middle), middle.seconds < 5 && middle.megabytes < 1000),
       costText(large),
       ...growths.map((growth) => judged(growth.toFixed(1), growth <= 12)),
       large.text,
-    );
-  }
+    ];
+  });
+  return [
+    `\`apdmd netlist\` on generated sparse QPs with stated dynamics, by number of variables: wall time with start-up, and peak
+resident memory, under Node's default heap limit. \`bench/scale-problems.js\` defines the shapes. Figures at 10,000 are
+the median of three runs. The target there is under 5 s and 1 GB, with a growth of at most 12 to 100,000; a miss is marked.`,
+    table(['Shape', '1,000', '10,000', '100,000', 'Growth in time', 'Growth in memory', 'Netlist at 100,000'], rows),
+  ];
 }
 
 function partsNetlists() {
-  printHead('Shape', '`--level parts` at 10,000', 'Netlist');
-  for (const shape of ['banded', 'random']) {
-    const cost = netlistCost(problemFile(shape, 1e4), 1, '--level', 'parts');
-    printRow(shape, costText(cost), cost.text);
-  }
+  const rows = ['banded', 'random']
+    .filter((shape) => shapes.includes(shape))
+    .map((shape) => {
+      console.error(`Measuring ${shape} with real parts`);
+      const cost = netlistCost(problemFile(shape, 1e4), 1, '--level', 'parts');
+      return [shape, costText(cost), cost.text];
+    });
+  return rows.length > 0 ? [table(['Shape', '`--level parts` at 10,000', 'Netlist'], rows)] : [];
 }
 
 function publicFiles() {
   const index = csvParse(readFileSync(join(publicFolder, 'index.csv'), 'utf8'));
-  printHead('File', 'Variables', 'Rows', '`netlist`');
-  for (const { file, variables, rows } of index.filter((entry) => PUBLIC_FILES.includes(entry.file))) {
-    printRow(file, variables, rows, costText(netlistCost(join(publicFolder, file), 1)));
-  }
+  const cells = index
+    .filter(({ file }) => PUBLIC_FILES.includes(file))
+    .map(({ file, variables, rows }) => [file, variables, rows, costText(netlistCost(join(publicFolder, file), 1))]);
+  return [
+    '`FOLDER` is optional, and holds these [public problems](#public-test-problems). Their time includes tuning.',
+    table(['File', 'Variables', 'Rows', '`netlist`'], cells),
+  ];
 }
 
-const memory = `${(totalmem() / 2 ** 30).toFixed(0)} GiB`;
-console.log(`${cpus().length} cores of ${cpus()[0].model.trim()}, ${memory}, Node ${process.versions.node}`);
-startUp();
-idealNetlists();
-partsNetlists();
-if (publicFolder) publicFiles();
+const paragraphs = [...startUp(), ...idealNetlists(), ...partsNetlists(), ...(publicFolder ? publicFiles() : [])];
+publish('scale', paragraphs, { isComplete: chosen.length === 0 });

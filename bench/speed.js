@@ -1,18 +1,26 @@
-// Times RK45 against SciPy, and the block simulator against ngspice and RK45, at equal accuracy. Prints Markdown.
+// Times RK45 against SciPy, and the block simulator against ngspice and RK45, at equal accuracy.
 // Usage: npm run bench [-- NAME...]
 import { execFileSync } from 'node:child_process';
-import { availableParallelism, cpus, loadavg } from 'node:os';
+import { loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { compile } from '../dist/src/compile/compile.js';
 import { idealNetlist } from '../dist/src/emit/ideal.js';
+import { publish, table } from './page.js';
 import { CASES, errorMeasure, planOf } from './speed/cases.js';
 import { calibrate, median, timeInTurn } from './speed/measure.js';
 import { NGSPICE_ADVICE, ngspiceVersion, runNgspice } from './speed/ngspice.js';
 import { blocksEngine, rk45Engine } from './speed/ours.js';
 import { SCIPY_ADVICE, scipyVersion, startScipy } from './speed/scipy.js';
-import { comparisonTable, milliseconds, table } from './speed/tables.js';
+import { comparisonTable, milliseconds } from './speed/tables.js';
 
 const ROUNDS = 3;
+const METHOD = `- The error is the largest in x over a run, as a share of the largest |x| at its start or end. The reference is RK45 at
+  rtol 1e-12, whose end must match a run stored from another solver. Nonsmooth runs are chaotic, so they stop early.
+- Each side gets the loosest tolerance, in quarter decades, that meets the target: 1e-6, or 1e-4 for
+  \`consensus-basis-pursuit\`. Against ngspice, the target is ngspice's own error on the netlist as written.
+- apdmd is timed once warm, with its set-up and sampling. ngspice reports its own analysis time. SciPy runs \`solve_ivp\`
+  with RK45, with the linear part multiplied out into one matrix, sparse or dense as is faster.
+- The sides take turns for ${ROUNDS} rounds. A ratio is the median, with the least and the greatest.`;
 
 function refuse(message) {
   console.error(message);
@@ -68,8 +76,9 @@ const comparison = (titles, keys) =>
 const modules = median(Array.from({ length: ROUNDS }, () => cold(names[0], 'modules').seconds));
 const startupTitles = ['Node, imports, planning', 'first RK45 run', 'graph and pilot', 'first blocks run'];
 const sections = [
-  `${cpus()[0].model}, ${availableParallelism()} cores, load ${load} at the start; ` +
-    `Node ${process.versions.node}, ${versions.join(', ')}.`,
+  `This needs \`ngspice\` on the PATH, and SciPy for \`/usr/bin/python3\` or the interpreter that \`PYTHON\` names.\n` +
+    `It ran with ${versions.join(', ')}, and a load of ${load} at the start.`,
+  METHOD,
   '### RK45 against SciPy',
   comparison(['SciPy', 'RK45'], ['scipy', 'rk45']),
   '### Blocks against native ngspice',
@@ -84,4 +93,4 @@ const sections = [
   `Writing and compiling all three WebAssembly modules takes ${milliseconds(modules)} ms, once in a thread. ` +
     'The first runs and the pilot include their share.',
 ];
-console.log(sections.join('\n\n'));
+publish('speed', sections, { isComplete: process.argv.length === 2 });

@@ -1,8 +1,9 @@
-// Times `apdmd yield` on tuned examples, compares its boards with ngspice's, and prints a Markdown table.
+// Times `apdmd yield` on tuned examples, and compares its boards with ngspice's.
 // Usage: npm run bench:yield [-- NAME...]
 import { execFileSync } from 'node:child_process';
-import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { publish, table } from './page.js';
+import { NGSPICE_ADVICE, ngspiceVersion } from './speed/ngspice.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
 /** How many boards of each example also run in ngspice, which takes minutes for one of the largest. */
@@ -27,15 +28,27 @@ function run(name, ...flags) {
   return { ...JSON.parse(text), seconds: (performance.now() - started) / 1000 };
 }
 
-console.log(`${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}\n`);
-console.log('| Example | Time | Median | 95th percentile | Worst | Within 1% | Unsettled | From ngspice (boards) |');
-console.log('| --- | --- | --- | --- | --- | --- | --- | --- |');
+const version = ngspiceVersion();
+if (!version) {
+  console.error(NGSPICE_ADVICE);
+  process.exit(2);
+}
+
+const method = `\`apdmd yield NAME --tune\`: 1,000 boards with the default parts. The time is the whole command's. "From ngspice" is the
+most that any board's x differs between the block simulator and native ${version}, on identical draws. Where the command
+warns, as it does of boards that are read before their drift ends, the errors may be larger than those shown.`;
+
+const rows = [];
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(IN_SPICE)) {
-  const { seconds, error, runs, passed, unsettled, boards, scale } = run(name);
+  console.error(`Measuring ${name}`);
+  const { seconds, error, runs, passed, unsettled, boards, scale, notes } = run(name);
   const spice = run(name, '--engine', 'spice', '--spice', 'native', '--runs', String(IN_SPICE[name] ?? 2));
   const apart = Math.max(...spice.boards.map(({ x }, k) => distance(x, boards[k].x))) / scale;
   const errors = [error.median, error.p95, error.worst].map(percent);
   const share = `${Number(((100 * passed) / runs).toFixed(1))}%`;
   const cells = [name, `${seconds.toFixed(1)} s`, ...errors, share, unsettled, `${percent(apart)} (${spice.runs})`];
-  console.log(`| ${cells.join(' | ')} |`);
+  rows.push([...cells, notes.length]);
 }
+const titles = ['Example', 'Time', 'Median', '95th percentile', 'Worst', 'Within 1%', 'Unsettled'];
+titles.push('From ngspice (boards)', 'Warnings');
+publish('yield', [method, table(titles, rows)], { isComplete: process.argv.length === 2 });

@@ -1,4 +1,5 @@
 // The benchmark's Markdown.
+import { table } from '../page.js';
 import { geometricMean, median } from './measure.js';
 
 const rounded = (value) => String(Number(value.toPrecision(3)));
@@ -7,10 +8,6 @@ export const milliseconds = (seconds) => rounded(1000 * seconds);
 
 function spread(values) {
   return `${rounded(median(values))} (${rounded(Math.min(...values))} to ${rounded(Math.max(...values))})`;
-}
-
-export function table(titles, rows) {
-  return [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
 /** Each row holds two sides of { rtol, error, seconds }. The ratio is the first's time over the second's. */
