@@ -1,11 +1,11 @@
 // Runs the paper's examples in full, against stored trajectories and both ngspice builds.
 // Usage: npm run bench:examples [-- NAME...]
 import { readFileSync } from 'node:fs';
+import { largest } from '../dist/src/base/linalg/vector.js';
 import { check, solve } from '../dist/src/index.js';
-import { loadProblem } from '../dist/src/io/load.js';
-import { largest } from '../dist/src/linalg/vector.js';
-import { isSmooth } from '../dist/src/problem/standard.js';
-import { standardise } from '../dist/src/problem/standardise.js';
+import { isSmooth } from '../dist/src/reduce/standard-form.js';
+import { standardise } from '../dist/src/reduce/standardise.js';
+import { modelOf } from './internals.js';
 import { publish, table } from './page.js';
 import { NGSPICE_ADVICE, ngspiceVersion } from './speed/ngspice.js';
 
@@ -19,14 +19,14 @@ function verdict(text, passed) {
 
 /** Nonsmooth trajectories part later on whatever the integrator, so only t = 5 is held to a bound. */
 async function againstReference(name, engine) {
-  const form = standardise(await loadProblem(name));
+  const standard = standardise(await modelOf(name));
   const points = Object.entries(reference[name].trajectory);
-  const scale = Math.max(largest(form.start), largest(points.at(-1)[1]));
+  const scale = Math.max(largest(standard.start), largest(points.at(-1)[1]));
   const cells = [];
   for (const [t, expected] of points) {
     const { x } = await solve(name, { engine, tEnd: Number(t), rtol: 1e-9 });
     const error = largest(expected.map((value, i) => x[i] - value)) / scale;
-    cells.push(verdict(short(error), error <= (isSmooth(form) ? 1e-6 : t === '5' ? 1e-3 : Infinity)));
+    cells.push(verdict(short(error), error <= (isSmooth(standard) ? 1e-6 : t === '5' ? 1e-3 : Infinity)));
   }
   return cells.join(', ');
 }

@@ -6,11 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { RawSampler } from '../dist/sim/ngspice/raw.js';
-import { deckOf } from '../dist/src/api/pipeline.js';
-import { withSettings } from '../dist/src/api/settings.js';
-import { makePlan, referenceOf } from '../dist/src/check/plan.js';
-import { loadProblem } from '../dist/src/io/load.js';
-import { largest } from '../dist/src/linalg/vector.js';
+import { largest } from '../dist/src/base/linalg/vector.js';
+import { referenceOf } from '../dist/src/tune/plan.js';
+import { withPipeline } from './internals.js';
 import { publish, table } from './page.js';
 import { NGSPICE_ADVICE, ngspiceVersion } from './speed/ngspice.js';
 
@@ -48,10 +46,10 @@ async function runFor(limit, { text, probes }, times) {
   }
 }
 
-async function measure(name, limit, settings) {
-  const plan = await makePlan(await loadProblem(name), settings);
-  const { deck, made } = await deckOf(plan, settings);
-  const { userSize, start } = plan.form;
+async function measure(name, limit, pipeline, settings) {
+  const { plan } = pipeline;
+  const [deck, circuit] = [await pipeline.deck(), await pipeline.circuit()];
+  const { userSize, start } = plan.standard;
   const seconds = plan.times.map((t) => deck.startTime + (t - plan.times[0]) * deck.secondsPerUnit);
   const board = await runFor(limit, { ...deck, probes: deck.probes.slice(0, userSize) }, seconds);
 
@@ -64,7 +62,7 @@ async function measure(name, limit, settings) {
     return [settled === undefined ? 'not within 1%' : duration(settled), percent(error(run.at(-1)))];
   }
 
-  const { elements } = made.hardware.board;
+  const { elements } = circuit.board;
   const count = (...kinds) => elements.filter(({ kind }) => kinds.includes(kind)).length;
   const counts = ['opamp', 'resistor', 'capacitor', 'diode', 'pair', 'multiplier'].map((kind) => count(kind));
   const cells = [name, ...counts, count('runSwitch', 'resetSwitch'), duration(deck.secondsPerUnit)];
@@ -107,7 +105,11 @@ const rows = [];
 for (const name of names) {
   console.error(`Measuring ${name}`);
   try {
-    rows.push(await withSettings({ level: 'parts', tune: true }, (settings) => measure(name, limit, settings)));
+    rows.push(
+      await withPipeline(name, { level: 'parts', tune: true }, (pipeline, settings) =>
+        measure(name, limit, pipeline, settings),
+      ),
+    );
   } catch (error) {
     process.exitCode = 1;
     rows.push([name, `**FAILED** ${error.message.replace(/\s+/g, ' ')}`]);

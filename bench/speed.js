@@ -3,8 +3,9 @@
 import { execFileSync } from 'node:child_process';
 import { loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { compile } from '../dist/src/compile/compile.js';
-import { idealNetlist } from '../dist/src/emit/ideal.js';
+import { idealNetlist } from '../dist/src/export/ideal.js';
+import { packageFiles } from '../dist/src/host/node/package.js';
+import { idealOf } from './internals.js';
 import { publish, table } from './page.js';
 import { CASES, errorMeasure, planOf } from './speed/cases.js';
 import { calibrate, median, timeInTurn } from './speed/measure.js';
@@ -35,8 +36,8 @@ function cold(...words) {
 async function measure(name, plan, python) {
   const { tEnd, target } = CASES[name];
   const errorOf = await errorMeasure(name, plan);
-  const circuit = await compile(plan.form, plan.dynamics, tEnd);
-  const deck = await idealNetlist(circuit);
+  const circuit = await idealOf({ ...plan, tEnd });
+  const deck = await idealNetlist(circuit, packageFiles);
 
   const { startup: spiceStartup, ...spiceRun } = runNgspice(deck, plan.times);
   const spice = { error: errorOf(spiceRun), run: () => runNgspice(deck, plan.times) };

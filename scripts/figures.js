@@ -1,12 +1,14 @@
 // Writes the pictures that the README and the manual show.
-import { drawClocks, drawExperiment } from '../dist/src/draw/paper/panels.js';
+import { nodeHost } from '../dist/src/host/node/index.js';
+import { packagePath } from '../dist/src/host/node/package.js';
+import { writeFiles } from '../dist/src/host/node/write.js';
 import { schematic } from '../dist/src/index.js';
-import { packagePath } from '../dist/src/io/package.js';
-import { writeFiles } from '../dist/src/io/write.js';
 import { chooseExperiments } from '../dist/src/paper/experiments.js';
+import { drawClocks, drawExperiment } from '../dist/src/paper/figures/panels.js';
 import { reproduce } from '../dist/src/paper/reproduce.js';
 
-const experiment = (name) => reproduce(chooseExperiments([name])[0]);
+const experiment = (name) =>
+  reproduce(chooseExperiments([name])[0], nodeHost.bundled, () => ({ clock: nodeHost.clock }));
 const board = async (view) => (await schematic(packagePath('examples', 'dispatch.yaml'), { level: 'parts', view })).svg;
 
 const figures = {

@@ -1,10 +1,10 @@
 // The JSON Schema of the problem file, made from the schemas that apdmd itself checks a file with.
 import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
-import { bounds, liveBounds, liveVector, matrix, vector } from '../dist/src/problem/fields.js';
-import { networkSchema, singleSchema } from '../dist/src/problem/read/schema.js';
-import { setSchema } from '../dist/src/problem/sets/index.js';
-import { termSchema } from '../dist/src/problem/terms/index.js';
+import { bounds, liveBounds, liveVector, matrix, vector } from '../dist/src/read/fields.js';
+import { networkSchema, singleSchema } from '../dist/src/read/problem/schema.js';
+import { setSchema } from '../dist/src/read/problem/sets.js';
+import { termSchema } from '../dist/src/read/problem/terms.js';
 
 /** What an editor shows for each key. */
 const DESCRIPTIONS = {

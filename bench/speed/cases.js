@@ -1,11 +1,9 @@
 // The problems that are timed, and how an engine's error on them is measured.
 import { readFileSync } from 'node:fs';
-import { withSettings } from '../../dist/src/api/settings.js';
-import { differences } from '../../dist/src/check/compare.js';
-import { makePlan } from '../../dist/src/check/plan.js';
+import { largest } from '../../dist/src/base/linalg/vector.js';
 import { runReference } from '../../dist/src/dynamics/reference.js';
-import { loadProblem } from '../../dist/src/io/load.js';
-import { largest } from '../../dist/src/linalg/vector.js';
+import { differences } from '../../dist/src/verify/compare.js';
+import { withPipeline } from '../internals.js';
 
 /**
  * The end time, and the error that the Runge-Kutta engines must meet. Nonsmooth runs are chaotic, so they stop while
@@ -26,13 +24,13 @@ const REFERENCE_RTOL = 1e-12;
 const REFERENCE_SHARE = 0.5;
 
 export function planOf(name) {
-  return withSettings({ tEnd: CASES[name].tEnd }, async (settings) => makePlan(await loadProblem(name), settings));
+  return withPipeline(name, { tEnd: CASES[name].tEnd }, ({ plan }) => plan);
 }
 
 /** Gives the largest error in x over all samples, as a share of the largest |x| at the start or the end. */
-export async function errorMeasure(name, { form, dynamics, times, tEnd }) {
-  const reference = await runReference(form, dynamics, times, { rtol: REFERENCE_RTOL });
-  const errorOf = ({ samples }) => largest(differences(form, reference, { times, samples }).x);
+export async function errorMeasure(name, { standard, dynamics, times, tEnd }) {
+  const reference = await runReference(standard, dynamics, times, { rtol: REFERENCE_RTOL });
+  const errorOf = ({ samples }) => largest(differences(standard, reference, { times, samples }).x);
 
   const stored = JSON.parse(readFileSync(new URL('../../test/fixtures/reference.json', import.meta.url), 'utf8'));
   const last = reference.samples.at(-1).slice();

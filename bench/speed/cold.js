@@ -3,8 +3,8 @@
 import { interpreterRoutines } from '../../dist/sim/blocks/interpreter.js';
 import { stageRoutines } from '../../dist/sim/ode/stage-routines.js';
 import { instantiate, moduleOf } from '../../dist/sim/wasm/module.js';
-import { compile } from '../../dist/src/compile/compile.js';
 import { evaluatorRoutines } from '../../dist/src/dynamics/routines.js';
+import { idealOf } from '../internals.js';
 import { planOf } from './cases.js';
 import { blocksEngine, rk45Engine, timed } from './ours.js';
 
@@ -18,7 +18,7 @@ const JOBS = {
   async blocks() {
     const plan = await planOf(name);
     const { circuit, seconds } = await timed(async () => ({
-      circuit: await compile(plan.form, plan.dynamics, plan.tEnd),
+      circuit: await idealOf(plan),
     }));
     return { compile: seconds, first: (await blocksEngine(circuit, plan)(Number(rtol))).seconds };
   },

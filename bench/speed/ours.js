@@ -1,6 +1,6 @@
 // An engine takes a tolerance and gives { samples, seconds }. Ours are the functions that the commands call.
-import { runBlocks } from '../../dist/src/check/engines.js';
 import { runReference } from '../../dist/src/dynamics/reference.js';
+import { runBlocks } from '../../dist/src/verify/engines.js';
 
 export async function timed(job) {
   const start = performance.now();
@@ -8,8 +8,8 @@ export async function timed(job) {
   return { ...result, seconds: (performance.now() - start) / 1000 };
 }
 
-export function rk45Engine({ form, dynamics, times }) {
-  return (rtol) => timed(() => runReference(form, dynamics, times, { rtol }));
+export function rk45Engine({ standard, dynamics, times }) {
+  return (rtol) => timed(() => runReference(standard, dynamics, times, { rtol }));
 }
 
 export function blocksEngine(circuit, { times }) {

@@ -25,7 +25,7 @@ function plain(_key, value) {
   return Math.abs(typeof value === 'number' && value) === Infinity ? String(value) : value;
 }
 
-export async function startScipy({ form, dynamics, times }) {
+export async function startScipy({ standard, dynamics, times }) {
   const start = performance.now();
   const child = spawn(PYTHON, [SCRIPT], { env, stdio: ['pipe', 'pipe', 'inherit'] });
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -38,8 +38,8 @@ export async function startScipy({ form, dynamics, times }) {
     return JSON.parse(value);
   }
 
-  const { c, P, A, b, L, losses, sets, couplingRows, problem } = form;
-  const { initial, smallSize } = equations(form, dynamics);
+  const { c, P, A, b, L, losses, sets, couplingRows, model: problem } = standard;
+  const { initial, smallSize } = equations(standard, dynamics);
   const stated = problem.dynamics;
   await ask({
     c,
