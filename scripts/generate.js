@@ -12,7 +12,7 @@ writeFiles([{ path: packagePath('problem.schema.json'), text: problemSchemaText(
 const folder = packagePath('netlists');
 const files = [];
 for (const [name, path] of examplePaths(packageFiles)) {
-  files.push({ path: join(folder, `${name}.cir`), text: (await netlist(path)).netlist });
+  files.push({ path: join(folder, `${name}.cir`), text: (await netlist(packagePath(path))).netlist });
 }
 writeFiles(files);
 for (const path of readdirSync(folder).map((file) => join(folder, file))) {

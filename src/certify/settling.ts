@@ -6,7 +6,7 @@ import { searchBetterPoint } from './better-point.js';
 import { certify, type Certificate } from './certificate.js';
 
 /**
- * How many tolerances x may move within the window, and the objective under a challenge. Ringing swings both ways, and
+ * How many tolerances x may move within the window, and the objective at a better point. Ringing swings both ways, and
  * residuals understate x's error.
  */
 const DRIFT_ALLOWANCE = 5;
@@ -22,7 +22,7 @@ export const withMargin: Measure = ({ error, smoothedError }) => Math.max(error 
 /** Judges the samples of one waveform, which may still be growing. */
 export class SettlingJudge {
   private readonly errors = new Map<number, Errors>();
-  /** The last sample that was challenged, and the error that this exposed. */
+  /** The last sample from which a better point was sought, and the error that this exposed. */
   private exposed = { index: -1, error: 0 };
 
   constructor(
@@ -44,7 +44,7 @@ export class SettlingJudge {
     return measure(this.errors.get(index) ?? this.certificate(index));
   }
 
-  /** Whether the certificate holds at every sample of the last window, x has stopped moving, and a challenge fails. */
+  /** Whether the certificate holds at every sample of the last window, x has stopped moving, and no better point is found. */
   isSettled(tolerance: number, measure = exact): boolean {
     const { times, samples } = this.waveform;
     const last = times.length - 1;
@@ -74,7 +74,7 @@ export class SettlingJudge {
   }
 }
 
-/** Judges one hold as a run of its own, which starts where the hold does. */
+/** Judges one step of the inputs as a run of its own, which starts where the step does. */
 export function judgeOf(
   { standard, from, to }: InputStep,
   dynamics: Dynamics,

@@ -44,7 +44,7 @@ export interface Drift {
   /** The seconds by which x has come to rest, or those of the scouts' whole run if it has not. */
   readonly rest: number;
   readonly ends: boolean;
-  /** How far x moves after the rig's first span. */
+  /** How far x moves after the setup's first span. */
   readonly moved: number;
   /** When to read the boards: at rest, or sooner if the wait is long and changes little. */
   readonly span: number;

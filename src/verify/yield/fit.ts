@@ -8,7 +8,7 @@ const VARIABLES = 8;
 const PICKS_PER_VARIABLE = 6;
 /** The chance that noise alone puts a part on the list. */
 const FALSE_ALARM = 0.01;
-/** Boards times spreads. It bounds the memory and the time. */
+/** Boards times tolerances. It bounds the memory and the time. */
 const MOST_DRAWS = 3e7;
 const LEAST_BOARDS = 10;
 
@@ -19,7 +19,7 @@ function centred<Values extends Float32Array | Float64Array>(values: Values): Va
   return values;
 }
 
-/** By how much each spread at its limit moves a variable; 0 where a larger effect could be lost in the scatter. */
+/** By how much each tolerance at its limit moves a variable; 0 where a larger effect could be lost in the scatter. */
 export function fitEffects(
   seed: number,
   tolerances: readonly { readonly figure: string }[],
