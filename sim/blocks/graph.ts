@@ -1,13 +1,36 @@
 import type { Curve } from './curves.js';
 
-/** Where a block came from. The simulator ignores it; errors, netlists and drawings use it. */
+type StateRole = 'x' | 'u' | 'lambda' | 'v' | 'y' | 'z';
+/** The states that follow another through a low-pass filter. */
+export type FilterRole = 'x' | 'lambda' | 'y';
+/** The sums that u, v and z integrate. */
+export type DriveRole = 'force' | 'imbalance' | 'spread';
+type EquationRole = `${FilterRole}_lag` | `${FilterRole | DriveRole}_rate` | DriveRole | 'price' | 'offer';
+type GainRole = 'clock' | 'hold' | 'slow' | 'fast' | 'mu_clock' | 'mu' | 'sharpness';
+type LossRole = 'r' | 'sharpened' | 'slope' | 'hinge';
+type BallRole = 'arm' | 'square' | 'reach' | 'outside' | 'shrink' | 'slack' | 'pull' | 'shrunk';
+type MirrorRole = 'w' | 'depth' | 'windup' | 'level' | 'height' | 'excess' | 'miss' | BallRole;
+/** What only a board has: its voltage references, and the rest that belongs to no one cell. */
+type BoardRole = 'reference' | 'board';
+
+/** The vector signal that a block is one entry of. */
+export type Role = StateRole | EquationRole | GainRole | LossRole | MirrorRole | BoardRole | 'input';
+
+/** An entry of one of the problem's lists. The x, u and w of one variable have the same link. */
+export interface Link {
+  readonly list: 'variables' | 'rows' | 'losses' | 'inputs';
+  readonly index: number;
+}
+
+/** Where a block came from. The simulator ignores it; later passes, errors and drawings use it. */
 export interface Origin {
   /** 1 to 4 as in the paper's circuit figure; 0 for the gain generators and inputs that serve them all. */
   readonly stage: number;
   /** Counted from 0. */
   readonly agent: number;
-  /** The vector signal that this block is one entry of, such as `x` or `gradient`. */
-  readonly role: string;
+  readonly role: Role;
+  /** What the block serves; absent if it serves many. */
+  readonly link?: Link;
   /** The variable or row that the block serves, as the user named it; empty if it serves many. */
   readonly variable: string;
 }
@@ -57,6 +80,11 @@ export interface BlockGraph {
   readonly blocks: readonly Block[];
   /** The blocks whose outputs are read from outside. */
   readonly outputs: readonly number[];
+}
+
+/** Every output and every input: the work of evaluating the graph once. */
+export function wireCount({ blocks }: BlockGraph): number {
+  return blocks.reduce((count, { inputs }) => count + 1 + inputs.length, 0);
 }
 
 /** How many inputs a block must have. */

@@ -1,4 +1,4 @@
-import type { Block, BlockGraph, Operation, Origin } from '../../sim/blocks/graph.js';
+import type { Block, BlockGraph, Operation, Origin, Role } from '../../sim/blocks/graph.js';
 import type { Sparse } from '../base/linalg/sparse.js';
 import { blockOf, rewired } from './block.js';
 
@@ -9,10 +9,7 @@ export type Signal = number;
 export const STAGE = { gains: 0, x: 1, u: 2, lambda: 3, v: 4 } as const;
 
 /** Whom a block serves, and the part of its name that says so. */
-export interface Site {
-  readonly stage: number;
-  readonly agent: number;
-  readonly variable: string;
+export interface Site extends Omit<Origin, 'role'> {
   readonly tag: string;
 }
 
@@ -36,8 +33,8 @@ export class Sum {
   }
 }
 
-function originOf({ stage, agent, variable }: Site, role: string): Origin {
-  return { stage, agent, role, variable };
+function originOf({ stage, agent, link, variable }: Site, role: Role): Origin {
+  return { stage, agent, role, link, variable };
 }
 
 export class GraphBuilder {
@@ -46,7 +43,7 @@ export class GraphBuilder {
 
   constructor(private readonly isNetwork: boolean) {}
 
-  add(site: Site, role: string, operation: Operation, inputs: readonly Signal[] = []): Signal {
+  add(site: Site, role: Role, operation: Operation, inputs: readonly Signal[] = []): Signal {
     const stem = `${this.isNetwork ? `a${site.agent + 1}_` : ''}${role}${site.tag && '_'}${site.tag}`;
     return this.blocks.push(blockOf(this.unique(stem), originOf(site, role), inputs, operation)) - 1;
   }
@@ -57,26 +54,26 @@ export class GraphBuilder {
     return this.blocks.push(blockOf(name, originOf(site, 'input'), [], operation)) - 1;
   }
 
-  adder(site: Site, role: string, { inputs, weights, offset }: Sum): Signal {
+  adder(site: Site, role: Role, { inputs, weights, offset }: Sum): Signal {
     // A copy sheds the room that an array keeps for growing.
     return this.add(site, role, { kind: 'adder', weights: weights.slice(), offset }, inputs.slice());
   }
 
-  product(site: Site, role: string, a: Signal, b: Signal, gain = 1): Signal {
+  product(site: Site, role: Role, a: Signal, b: Signal, gain = 1): Signal {
     return this.add(site, role, { kind: 'multiplier', gain }, [a, b]);
   }
 
-  limiter(site: Site, role: string, input: Signal, lower: number, upper: number, gain = 1): Signal {
+  limiter(site: Site, role: Role, input: Signal, lower: number, upper: number, gain = 1): Signal {
     return this.add(site, role, { kind: 'limiter', gain, lower, upper }, [input]);
   }
 
   /** gain * (inputGain * input)^exponent */
-  power(site: Site, role: string, input: Signal, exponent: number, inputGain = 1, gain = 1): Signal {
+  power(site: Site, role: Role, input: Signal, exponent: number, inputGain = 1, gain = 1): Signal {
     return this.add(site, role, { kind: 'function', curve: { shape: 'power', exponent }, inputGain, gain }, [input]);
   }
 
   /** Its input is loose until `drive` closes the loop. */
-  integrator(site: Site, role: string, initial: number): Signal {
+  integrator(site: Site, role: Role, initial: number): Signal {
     return this.add(site, role, { kind: 'integrator', initial, rate: 1 });
   }
 

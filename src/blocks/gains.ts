@@ -1,3 +1,4 @@
+import type { Role } from '../../sim/blocks/graph.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import { STAGE, type GraphBuilder, type Signal } from './builder.js';
 import { sharedSite } from './sites.js';
@@ -13,7 +14,7 @@ export interface GainSignals {
 export function lowerGains(graph: GraphBuilder, { schedule, t0 }: Dynamics, agent: number): GainSignals {
   const site = sharedSite(STAGE.gains, agent);
   if (schedule.kind === 'frozen') {
-    const constant = (role: string, value: number): Signal => graph.add(site, role, { kind: 'constant', value });
+    const constant = (role: Role, value: number): Signal => graph.add(site, role, { kind: 'constant', value });
     return { slow: constant('slow', schedule.slow), fast: constant('fast', 1), sharpness: constant('sharpness', 1) };
   }
   const { alpha, tHold, mu0, muMin } = schedule;

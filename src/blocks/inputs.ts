@@ -17,7 +17,8 @@ export function lowerInputs(graph: GraphBuilder, { model, inputSchedule = [] }: 
       .filter(({ values }, k) => values[input] !== inputSchedule[k].values[input])
       .map(({ from, values }) => ({ time: from - t0, value: values[input] }));
     const start = first?.values[input] ?? value;
-    const site = { stage: STAGE.gains, agent: 0, variable: name, tag: plainTag(name) || String(input + 1) };
+    const link = { list: 'inputs', index: input } as const;
+    const site = { stage: STAGE.gains, agent: 0, link, variable: name, tag: plainTag(name) || String(input + 1) };
     return graph.input(site, { kind: 'input', value: start, min, max, ...(steps.length > 0 && { steps }) });
   });
   return (sum, vector, live, entry, factor) => {

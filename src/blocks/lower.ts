@@ -1,4 +1,4 @@
-import type { BlockGraph } from '../../sim/blocks/graph.js';
+import type { BlockGraph, DriveRole, FilterRole } from '../../sim/blocks/graph.js';
 import { forEachInRow } from '../base/linalg/sparse.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import { initialState, layoutOf } from '../dynamics/state.js';
@@ -16,6 +16,9 @@ interface Pairs {
   readonly driven: readonly Signal[];
   readonly filtered: readonly Signal[];
 }
+
+const FILTERED = ['x', 'lambda', 'y'] as const;
+const DRIVEN = ['u', 'v', 'z'] as const;
 
 class Lowering {
   private readonly graph: GraphBuilder;
@@ -35,17 +38,17 @@ class Lowering {
     const { lambda, y, sampled } = layoutOf(standard);
     const initial = initialState(standard);
     // Integrators are created in the order of the reference's state.
-    const variableSites = sitesFor(standard.variables, STAGE.u);
-    const rowSites = sitesFor(standard.rows, STAGE.v);
+    const variableSites = sitesFor(standard, 'variables', STAGE.u);
+    const rowSites = sitesFor(standard, 'rows', STAGE.v);
     const groups = [variableSites, rowSites, rowSites.slice(0, standard.L.rows)];
     const firsts = [0, lambda, y];
     const filtered = groups.map((sites, g) =>
-      sites.map((site, i) => graph.integrator(filterSite(site), ['x', 'lambda', 'y'][g], initial[firsts[g] + i])),
+      sites.map((site, i) => graph.integrator(filterSite(site), FILTERED[g], initial[firsts[g] + i])),
     );
     [this.primal, this.dual, this.auxiliary] = groups.map((sites, g) => ({
       sites,
       filtered: filtered[g],
-      driven: sites.map((site, i) => graph.integrator(site, ['u', 'v', 'z'][g], initial[sampled + firsts[g] + i])),
+      driven: sites.map((site, i) => graph.integrator(site, DRIVEN[g], initial[sampled + firsts[g] + i])),
     }));
     this.gains = standard.model.agents.map((_, agent) => lowerGains(graph, dynamics, agent));
     this.addEntry = lowerInputs(graph, standard, dynamics.t0);
@@ -66,7 +69,7 @@ class Lowering {
   }
 
   /** Stages 1 and 3: each output follows its target at the rate `slow`. */
-  private filters({ sites, filtered }: Pairs, targets: readonly Signal[], role: string): void {
+  private filters({ sites, filtered }: Pairs, targets: readonly Signal[], role: FilterRole): void {
     const { graph } = this;
     sites.map(filterSite).forEach((site, i) => {
       const lag = graph.adder(site, `${role}_lag`, new Sum().plus(targets[i]).plus(filtered[i], -1));
@@ -75,7 +78,7 @@ class Lowering {
   }
 
   /** Stages 2 and 4: an integrator gathers a sum at the rate `fast`. */
-  private drive({ sites, driven }: Pairs, i: number, role: string, sum: Sum, sign = 1): void {
+  private drive({ sites, driven }: Pairs, i: number, role: DriveRole, sum: Sum, sign = 1): void {
     const { graph } = this;
     const { fast } = this.gains[sites[i].agent];
     graph.drive(driven[i], graph.product(sites[i], `${role}_rate`, fast, graph.adder(sites[i], role, sum), sign));
@@ -107,8 +110,9 @@ class Lowering {
     );
     standard.losses.forEach(({ loss, A, b, live, weight, agent }, group) => {
       const counts = standard.model.agents.map(() => 0);
+      const link = { list: 'losses', index: group } as const;
       b.forEach((_, i) => {
-        const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${++counts[agent[i]]}`);
+        const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${++counts[agent[i]]}`, link);
         const residual = graph.adder(site, 'r', this.addEntry(new Sum().plusRow(A, i, x), b, live, i, -1));
         const sharpened = (): Signal =>
           graph.product(site, 'sharpened', this.gains[agent[i]].sharpness, residual, 1 / smoothing[group][i]);
@@ -149,8 +153,8 @@ class Lowering {
   }
 }
 
-function filterSite({ stage, agent, variable, tag }: Site): Site {
-  return { stage: stage === STAGE.u ? STAGE.x : STAGE.lambda, agent, variable, tag };
+function filterSite({ stage, agent, link, variable, tag }: Site): Site {
+  return { stage: stage === STAGE.u ? STAGE.x : STAGE.lambda, agent, link, variable, tag };
 }
 
 /**

@@ -1,17 +1,25 @@
 import type { Block, BlockGraph } from '../../sim/blocks/graph.js';
 import { rewired } from './block.js';
 
-/** Marks the blocks on which an output depends, and the inputs. */
-export function neededBlocks({ blocks, outputs }: BlockGraph): Uint8Array {
-  const needed = new Uint8Array(blocks.length);
+/** Marks the nodes on which an output depends, and the live inputs. */
+export function neededNodes<Node extends { readonly kind: string }>(
+  nodes: readonly Node[],
+  outputs: readonly number[],
+  sourcesOf: (node: Node) => readonly number[],
+): Uint8Array {
+  const needed = new Uint8Array(nodes.length);
   const pending = [...outputs];
-  blocks.forEach(({ kind }, index) => kind === 'input' && pending.push(index));
+  nodes.forEach(({ kind }, index) => kind === 'input' && pending.push(index));
   for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
     if (needed[index]) continue;
     needed[index] = 1;
-    for (const input of blocks[index].inputs) if (!needed[input]) pending.push(input);
+    for (const source of sourcesOf(nodes[index])) if (!needed[source]) pending.push(source);
   }
   return needed;
+}
+
+export function neededBlocks({ blocks, outputs }: BlockGraph): Uint8Array {
+  return neededNodes(blocks, outputs, ({ inputs }) => inputs);
 }
 
 /** Drops the blocks that are not needed. The rest keep their order and their names. */

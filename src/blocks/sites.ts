@@ -1,4 +1,5 @@
-import type { Label } from '../reduce/standard-form.js';
+import type { Link } from '../../sim/blocks/graph.js';
+import type { StandardForm } from '../reduce/standard-form.js';
 import type { Site } from './builder.js';
 
 const LONGEST_TAG = 24;
@@ -15,21 +16,21 @@ export function plainTag(name: string): string {
     .replace(/^_|_$/g, '');
 }
 
-/** `place` in the agent's list stands in for a name that leaves nothing usable. */
+/** Spells a label as part of a net's name. `place` in the agent's list stands in for one that leaves nothing usable. */
 function tagFor(name: string, place: number): string {
   const short = name.replace(/^(x|equality |resource )(?=\d+$)/, '').replace(/^slack of /, 'slack ');
   return plainTag(short) || String(place);
 }
 
-export function sitesFor(labels: readonly Label[], stage: number): Site[] {
+export function sitesFor(standard: StandardForm, list: 'variables' | 'rows', stage: number): Site[] {
   const counts: number[] = [];
-  return labels.map(({ name, agent }) => {
+  return standard[list].map(({ name, agent }, index) => {
     counts[agent] = (counts[agent] ?? 0) + 1;
-    return { stage, agent, variable: name, tag: tagFor(name, counts[agent]) };
+    return { stage, agent, link: { list, index }, variable: name, tag: tagFor(name, counts[agent]) };
   });
 }
 
 /** The site of a block that serves many variables. */
-export function sharedSite(stage: number, agent: number, tag = ''): Site {
-  return { stage, agent, variable: '', tag };
+export function sharedSite(stage: number, agent: number, tag = '', link?: Link): Site {
+  return { stage, agent, link, variable: '', tag };
 }

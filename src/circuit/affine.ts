@@ -1,4 +1,4 @@
-/** A constant plus a weighted sum of cells' values, keyed by the cell's index. */
+/** A constant plus a weighted sum of signals, keyed by the index of the cell or block that gives each. */
 export interface Affine {
   readonly terms: ReadonlyMap<number, number>;
   readonly offset: number;
@@ -33,6 +33,16 @@ export function combine(parts: Iterable<readonly [Affine, number]>, offset = 0):
 
 export function times(part: Affine, factor: number, offset = 0): Affine {
   return combine([[part, factor]], offset);
+}
+
+export function minus(a: Affine, b: Affine, offset = 0): Affine {
+  return combine(
+    [
+      [a, 1],
+      [b, -1],
+    ],
+    offset,
+  );
 }
 
 /** The cell and the weight of a sum that has one term. */

@@ -1,7 +1,9 @@
 import type { Origin } from '../../sim/blocks/graph.js';
 import type { PartSet } from '../parts/index.js';
 import type { ElementKind } from '../parts/terminals.js';
+
 export const RESET_VOLTS = 5;
+export const REFERENCE_NET = { positive: 'ref_p', negative: 'ref_n' } as const;
 
 /** One thing that a simulator sees: a passive part, or one unit of a package. */
 export interface Element {
@@ -15,6 +17,8 @@ export interface Element {
   readonly figures?: Readonly<Record<string, number>>;
   /** The name of the signal whose circuit it belongs to. */
   readonly cell: string;
+  /** What it does there, such as `amp`, `input` or `feedback`. Resistors that make up one resistance share a job. */
+  readonly job: string;
   readonly origin: Origin;
 }
 

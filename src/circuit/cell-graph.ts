@@ -1,29 +1,62 @@
-import type { Block, BlockGraph, Operation } from '../../sim/blocks/graph.js';
+import type { Block, BlockGraph, Origin } from '../../sim/blocks/graph.js';
 import { blockOf } from '../blocks/block.js';
-import type { Cell, Cells } from './cells.js';
+import { neededNodes } from '../blocks/prune.js';
+import type { Affine } from './affine.js';
+import { definitionOf, type CellFunction } from './cells/index.js';
 
-function operationOf(cell: Cell): Operation {
-  switch (cell.kind) {
-    case 'input':
-      return cell.block;
-    case 'sum':
-      return { kind: 'adder', weights: [1], offset: 0 };
-    case 'integrator':
-      return { kind: 'integrator', initial: cell.initial, rate: 1 };
-    case 'rectifier':
-      return { kind: 'limiter', gain: 1, lower: 0, upper: Infinity };
-    case 'product':
-      return { kind: 'multiplier', gain: 1 };
-    case 'power':
-      return { kind: 'function', curve: { shape: 'power', exponent: cell.exponent }, inputGain: 1, gain: 1 };
-    case 'exp':
-    case 'logistic':
-      return { kind: 'function', curve: { shape: cell.kind }, inputGain: 1, gain: 1 };
-    case 'level':
-      return { kind: 'logSumExp', weights: cell.inputs.map(() => 1), gain: 1 };
-    case 'softmax':
-      return { kind: 'softmax', weights: [1, 1], gain: 1 };
+/**
+ * Why a block has this cell beside its own: to make a voltage of it (`sum`), to stop a ramp (`stop`), for a limiter's
+ * excess (`over`, `under`) or its upper bound (`cap`), or to invert its output (`inv`) or some of its inputs (`pre`).
+ */
+export type Purpose = 'sum' | 'stop' | 'over' | 'under' | 'cap' | 'inv' | 'pre';
+
+export interface Wired {
+  /** Unique; it also names the net of the cell's output. */
+  readonly name: string;
+  readonly origin: Origin;
+  /** Absent in the cell that stands for its block. */
+  readonly purpose?: Purpose;
+  readonly inputs: readonly Affine[];
+}
+
+/** A small circuit with one output. Values are in the problem's units. */
+export type Cell = CellFunction & Wired;
+
+export interface Cells {
+  readonly cells: readonly Cell[];
+  /** One for each entry of a sample. */
+  readonly outputs: readonly number[];
+}
+
+/** A cell for a block or for another cell. No block's name has two underscores in a row, so names stay apart. */
+export function cellOf(
+  { name, origin }: Block | Cell,
+  computes: CellFunction,
+  inputs: readonly Affine[],
+  purpose?: Purpose,
+): Cell {
+  return { name: purpose ? `${name}__${purpose}` : name, origin, purpose, inputs, ...computes };
+}
+
+export function sourcesOf({ inputs }: Cell): number[] {
+  return inputs.length === 1 ? [...inputs[0].terms.keys()] : inputs.flatMap(({ terms }) => [...terms.keys()]);
+}
+
+/** Drops the cells on which no output depends, but for the live inputs. */
+export function pruneCells({ cells, outputs }: Cells): Cells {
+  const needed = neededNodes(cells, outputs, sourcesOf);
+  let count = 0;
+  const newIndex = Int32Array.from(needed, (isNeeded) => (isNeeded ? count++ : -1));
+  if (count === cells.length) return { cells, outputs };
+  function renumbered({ terms: old, offset }: Affine): Affine {
+    const terms = new Map<number, number>();
+    old.forEach((weight, cell) => terms.set(newIndex[cell], weight));
+    return { terms, offset };
   }
+  return {
+    cells: cells.filter((_, index) => needed[index]).map((cell) => ({ ...cell, inputs: cell.inputs.map(renumbered) })),
+    outputs: outputs.map((output) => newIndex[output]),
+  };
 }
 
 /** The cells as ideal blocks. Block i is cell i, and its inputs are adders that follow all the cells. */
@@ -35,7 +68,7 @@ export function cellGraph({ cells, outputs }: Cells): BlockGraph {
       const sum = { kind: 'adder', weights: [...terms.values()], offset } as const;
       return cells.length + sums.push(blockOf(`${name}__in${port + 1}`, origin, [...terms.keys()], sum)) - 1;
     });
-    return blockOf(name, origin, inputs, operationOf(cell));
+    return blockOf(name, origin, inputs, definitionOf(cell).ideal(cell, inputs.length));
   });
   return { blocks: blocks.concat(sums), outputs };
 }

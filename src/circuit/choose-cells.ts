@@ -1,28 +1,32 @@
-import type { BlockGraph } from '../../sim/blocks/graph.js';
+import type { BlockGraph, Role } from '../../sim/blocks/graph.js';
 import type { RunControl } from '../../sim/control.js';
 import type { UnscaledGraph } from '../blocks/index.js';
 import { neededBlocks, prune } from '../blocks/prune.js';
 import { rangeRunOf, signalRanges, type RangeRun, type Run } from '../ranges/range-run.js';
-import { cellGraph } from './cell-graph.js';
-import type { Cells } from './cells.js';
+import { cellGraph, type Cells } from './cell-graph.js';
 import { addInverters } from './invert.js';
 import { mapToCells } from './map-to-cells.js';
+import type { ScaledCells } from './scaled-cell.js';
 import { withoutUnreachable } from './unreachable.js';
-import { voltageScales, type ScaledCells } from './voltage-scales.js';
-import { mirrorsWithLargeWindup } from './windup.js';
+import { voltageScales } from './voltage-scales.js';
+import { variablesWithLargeWindup } from './windup.js';
 
-/** Steps times wires. Real parts saturate, so this pilot gets far more than the ideal one. */
+/** Steps times wires. Real parts saturate, so this range run gets far more than the ideal one. */
 const RANGE_RUN_BUDGET = 1.5e9;
-const PARTNER: Record<string, string> = { lambda: 'v', y: 'z' };
+/** The integrator that each filter of a row follows. */
+const FOLLOWED: Partial<Record<Role, Role>> = { lambda: 'v', y: 'z' };
 
 /** Takes the filters that nothing reads off the board. Their outputs are read at v and z, which settle alike. */
 function withoutIdleFilters({ blocks, outputs }: BlockGraph, answers: number): BlockGraph {
-  const indexOf = new Map(blocks.map(({ name }, index) => [name, index]));
+  const byRow: Partial<Record<Role, number[]>> = {};
+  blocks.forEach(({ origin: { role, link } }, index) => {
+    if (link?.list === 'rows') (byRow[role] ??= [])[link.index] = index;
+  });
   const isRead = neededBlocks({ blocks, outputs: outputs.slice(0, answers) });
   const standIn = (output: number): number => {
-    const { name, origin } = blocks[output];
-    if (isRead[output] || !(origin.role in PARTNER)) return output;
-    return indexOf.get(name.replace(`${origin.role}_`, `${PARTNER[origin.role]}_`)) ?? output;
+    const { role, link } = blocks[output].origin;
+    const followed = FOLLOWED[role];
+    return isRead[output] || !followed || !link ? output : (byRow[followed]?.[link.index] ?? output);
   };
   return prune({ blocks, outputs: outputs.map(standIn) });
 }
@@ -42,14 +46,14 @@ async function measure(mapped: Cells, answers: number, rangeRun: RangeRun): Prom
   return { cells: voltageScales(signed, graph, ranges, rangeRun.smallSize), graph, rangeRun, until: ranges.until };
 }
 
-/** What a pilot shows decides the cells, and changed cells need a new pilot. */
+/** What a range run shows decides the cells, and changed cells need a new range run. */
 export async function chooseCells(unscaled: UnscaledGraph, run: Run, control?: RunControl): Promise<MeasuredCells> {
   const { standard } = run;
   const graph = withoutIdleFilters(unscaled.graph, standard.variables.length);
   const rangeRun = rangeRunOf(unscaled, run, RANGE_RUN_BUDGET, control);
   let mapped = mapToCells(graph);
   let measured = await measure(mapped, standard.userSize, rangeRun);
-  const largeWindup = mirrorsWithLargeWindup(standard, measured.cells);
+  const largeWindup = variablesWithLargeWindup(standard, measured.cells);
   if (largeWindup.size > 0)
     measured = await measure((mapped = mapToCells(graph, largeWindup)), standard.userSize, rangeRun);
   const trimmed = withoutUnreachable(mapped, measured.cells);

@@ -3,15 +3,14 @@ import type { Dynamics } from '../dynamics/dynamics.js';
 import type { PartSet } from '../parts/index.js';
 import type { Run } from '../ranges/range-run.js';
 import { displayName, type StandardForm } from '../reduce/standard-form.js';
+import { BoardBuilder } from './board-builder.js';
 import type { Board, Port } from './board.js';
-import type { Cell } from './cells.js';
+import type { Cell } from './cell-graph.js';
 import type { MeasuredCells } from './choose-cells.js';
-import { BoardContext } from './circuits/context.js';
-import { buildCells } from './circuits/index.js';
 import { checkFit, opampWarnings } from './fit.js';
 import { pack, partCounts, type Packing } from './pack.js';
+import type { ScaledCells } from './scaled-cell.js';
 import { chooseTimeConstant, resetSeconds } from './timing.js';
-import type { ScaledCells } from './voltage-scales.js';
 
 /** A problem as a board, with what is needed to run and read it. */
 export interface Circuit {
@@ -39,8 +38,8 @@ export async function buildCircuit(
   checkFit(standard, cells, dynamics);
 
   const secondsPerUnit = await chooseTimeConstant(cells, graph, standard.userSize, parts, rangeRun);
-  const context = new BoardContext(cells, parts, secondsPerUnit);
-  const elements = buildCells(context);
+  const builder = new BoardBuilder(cells, parts, secondsPerUnit);
+  const elements = builder.build();
   const portOf = ({ kind, name, origin }: Cell): Port => ({
     net: name,
     label: kind === 'input' ? origin.variable : displayName(standard, { name: origin.variable, agent: origin.agent }),
@@ -53,7 +52,7 @@ export async function buildCircuit(
   if (measuredUntil < rangeRun.tEnd * (1 - 1e-9)) {
     warnings.push({ code: 'ranges-cut-short', t: measuredUntil });
   }
-  const { dropped, peakAmps } = context.wiring;
+  const { dropped, peakAmps } = builder;
   if (dropped.size > 0) {
     warnings.push({ code: 'weights-dropped', cells: [...dropped], isTuned: dynamics.schedule.kind === 'frozen' });
   }

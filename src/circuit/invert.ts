@@ -1,5 +1,5 @@
 import { term } from './affine.js';
-import type { Cell, Cells } from './cells.js';
+import { cellOf, type Cell, type Cells, type Purpose } from './cell-graph.js';
 import { choosePolarities, demandsOf, isMet } from './polarity.js';
 
 export interface SignedCells extends Cells {
@@ -12,9 +12,9 @@ export function addInverters({ cells: original, outputs }: Cells, answers: numbe
   const chosen = choosePolarities(original, outputs.slice(0, answers));
   const cells = [...original];
   const polarity = [...chosen.polarity];
-  function addSum({ name, origin }: Cell, part: string, terms: ReadonlyMap<number, number>, sign: number): number {
+  function addSum(served: Cell, purpose: Purpose, terms: ReadonlyMap<number, number>, sign: number): number {
     polarity.push(sign);
-    return cells.push({ kind: 'sum', name: `${name}__${part}`, origin, inputs: [{ terms, offset: 0 }] }) - 1;
+    return cells.push(cellOf(served, { kind: 'sum' }, [{ terms, offset: 0 }], purpose)) - 1;
   }
   const inverterOf = new Map(
     [...chosen.inverted].map((source) => [

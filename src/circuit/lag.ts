@@ -1,4 +1,4 @@
-import type { BlockGraph } from '../../sim/blocks/graph.js';
+import { wireCount, type BlockGraph } from '../../sim/blocks/graph.js';
 import { withInputs } from '../../sim/blocks/inputs.js';
 import { blockProgram } from '../../sim/blocks/program.js';
 import { Rk45 } from '../../sim/ode/rk45.js';
@@ -7,7 +7,7 @@ import { longestStep } from '../dynamics/reference.js';
 import type { RangeRun } from '../ranges/range-run.js';
 
 const LAG_RTOL = 1e-4;
-/** The rates are evaluated three times for each of a pilot's. */
+/** The rates are evaluated three times for each of a range run's. */
 const EVALUATIONS = 3;
 
 /**
@@ -43,14 +43,13 @@ async function departure(
   const slots = graph.outputs.slice(0, answers).map((output) => program.slot[output]);
   let worst = 0;
   solver.onStep = () => slots.forEach((at) => (worst = Math.max(worst, Math.abs(solver.y[size + at] - solver.y[at]))));
-  const wires = graph.blocks.reduce((count, { inputs }) => count + 1 + inputs.length, 0);
-  await solver.advance(span, rangeRun.control, rangeRun.budget / EVALUATIONS / wires);
+  await solver.advance(span, rangeRun.control, rangeRun.budget / EVALUATIONS / wireCount(graph));
   const scale = largest(slots.flatMap((at) => [program.initial[at], solver.y[at]]));
   const least = slots.reduce((most, at) => Math.max(most, program.smallSize[at]), 0);
   return worst / Math.max(scale, least);
 }
 
-/** How far delays, in units of the dynamics' time, take the first `answers` outputs off their course. */
+/** How far delays, in units of the dynamics' time, take the first `answers` outputs off their trajectory. */
 export async function lagError(
   graph: BlockGraph,
   answers: number,

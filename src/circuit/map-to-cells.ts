@@ -1,7 +1,9 @@
 import type { Block, BlockGraph, BlockOf } from '../../sim/blocks/graph.js';
 import { evaluationOrder } from '../../sim/blocks/order.js';
+import { InputError } from '../base/errors.js';
 import { cancel, combine, constant, onlyTerm, term, times, type Affine } from './affine.js';
-import { pruneCells, type Cell, type Cells, type Job } from './cells.js';
+import { cellOf, pruneCells, type Cell, type Cells, type Purpose } from './cell-graph.js';
+import { cellForCurve, type CellFunction } from './cells/index.js';
 
 /** An op-amp with its feedback is worth about this many input resistors. */
 const OPAMP_IN_RESISTORS = 4;
@@ -24,7 +26,7 @@ class CellMapper {
 
   constructor(
     private readonly graph: BlockGraph,
-    private readonly largeWindup: ReadonlySet<string>,
+    private readonly largeWindup: ReadonlySet<number>,
   ) {
     this.blocks = graph.blocks;
     this.readers = graph.blocks.map(() => []);
@@ -33,7 +35,7 @@ class CellMapper {
 
   build(): Cells {
     const order = evaluationOrder(this.graph);
-    for (const index of order) this.value[index] = this.shape(this.blocks[index], index);
+    for (const index of order) this.value[index] = this.map(this.blocks[index], index);
     for (const index of order) {
       const block = this.blocks[index];
       if (block.kind === 'integrator') this.drive(this.value[index], times(this.value[block.inputs[0]], block.rate));
@@ -42,9 +44,8 @@ class CellMapper {
     return pruneCells({ cells: this.cells, outputs });
   }
 
-  /** No block's name has two underscores in a row, so a `part` keeps names apart. */
-  private add({ name, origin }: Block, job: Job, inputs: readonly Affine[], part?: string): Affine {
-    return term(this.cells.push({ name: part ? `${name}__${part}` : name, origin, inputs, ...job }) - 1);
+  private add(block: Block, computes: CellFunction, inputs: readonly Affine[], purpose?: Purpose): Affine {
+    return term(this.cells.push(cellOf(block, computes, inputs, purpose)) - 1);
   }
 
   private drive(integrator: Affine, input: Affine): void {
@@ -57,11 +58,11 @@ class CellMapper {
     const value = this.value[index];
     if (value.terms.size === 1 && value.offset === 0) return value;
     // An adder that got here has no cell yet, so its name is still free.
-    const part = this.blocks[index].kind === 'adder' ? undefined : 'sum';
-    return (this.value[index] = this.add(this.blocks[index], { kind: 'sum' }, [value], part));
+    const purpose = this.blocks[index].kind === 'adder' ? undefined : 'sum';
+    return (this.value[index] = this.add(this.blocks[index], { kind: 'sum' }, [value], purpose));
   }
 
-  private shape(block: Block, index: number): Affine {
+  private map(block: Block, index: number): Affine {
     const voltages = (weights: readonly number[]): Affine[] =>
       block.inputs.map((input, port) => times(this.voltage(input), weights[port]));
     switch (block.kind) {
@@ -88,14 +89,20 @@ class CellMapper {
       }
       case 'function': {
         const { curve, inputGain, gain } = block;
-        if (curve.shape !== 'power') return times(this.add(block, { kind: curve.shape }, voltages([inputGain])), gain);
-        const base = times(this.value[block.inputs[0]], inputGain);
-        return times(this.add(block, { kind: 'power', exponent: curve.exponent }, [base]), gain);
+        if (curve.shape === 'power') {
+          const base = times(this.value[block.inputs[0]], inputGain);
+          return times(this.add(block, { kind: 'power', exponent: curve.exponent }, [base]), gain);
+        }
+        const computes = cellForCurve(curve.shape);
+        if (computes) return times(this.add(block, computes, voltages([inputGain])), gain);
+        throw new InputError(
+          `the signal ${block.name} needs the curve "${curve.shape}", which has no circuit of real parts. ` +
+            'Use --level ideal, or state the problem without that function.',
+        );
       }
       case 'logSumExp':
-        return times(this.add(block, { kind: 'level' }, voltages(block.weights)), block.gain);
       case 'softmax':
-        return times(this.add(block, { kind: 'softmax' }, voltages(block.weights)), block.gain);
+        return times(this.add(block, { kind: block.kind }, voltages(block.weights)), block.gain);
     }
   }
 
@@ -145,8 +152,13 @@ class CellMapper {
   private limiter(block: BlockOf<'limiter'>, index: number): Affine {
     const { lower, upper } = block;
     const input = times(this.value[block.inputs[0]], block.gain);
-    const rectified = (part: string | undefined, from: Affine, sign: number, edge: number, ceiling?: number): Affine =>
-      this.add(block, { kind: 'rectifier', ceiling }, [times(from, sign, -sign * edge)], part);
+    const rectified = (
+      purpose: Purpose | undefined,
+      from: Affine,
+      sign: number,
+      edge: number,
+      ceiling?: number,
+    ): Affine => this.add(block, { kind: 'rectifier', ceiling }, [times(from, sign, -sign * edge)], purpose);
 
     const [readers, isFedBack] = this.readership(index);
     if (isFedBack) {
@@ -157,7 +169,7 @@ class CellMapper {
         [over, -1],
         [under, 1],
       ]));
-      const hasLargeWindup = this.largeWindup.has(block.name);
+      const hasLargeWindup = block.origin.link && this.largeWindup.has(block.origin.link.index);
       if (!hasLargeWindup && isWorthRepeating(sum, readers)) return sum;
       if (!hasLargeWindup && upper - lower < Infinity) return this.add(block, { kind: 'sum' }, [sum]);
     }
@@ -169,9 +181,9 @@ class CellMapper {
 }
 
 /**
- * Redraws an unscaled graph as cells. Sums dissolve into the cells that read them, wherever that saves parts. The
- * mirrors named in `wound` get rectifiers of their own.
+ * Maps an unscaled graph to cells. Sums dissolve into the cells that read them, wherever that saves parts. The
+ * mirrors of the variables in `largeWindup` get rectifiers of their own.
  */
-export function mapToCells(graph: BlockGraph, largeWindup: ReadonlySet<string> = new Set()): Cells {
+export function mapToCells(graph: BlockGraph, largeWindup: ReadonlySet<number> = new Set()): Cells {
   return new CellMapper(graph, largeWindup).build();
 }

@@ -1,4 +1,5 @@
-import { inverts, type Cell } from './cells.js';
+import type { Cell } from './cell-graph.js';
+import { definitionOf } from './cells/index.js';
 
 /** A source that a cell needs in a certain polarity. */
 export interface Demand {
@@ -18,13 +19,11 @@ export interface Polarities {
   readonly gathering: ReadonlySet<number>;
 }
 
-/** The polarity in which a transistor cell wants its first input. Its own output is positive. */
-const WANTS: Partial<Record<Cell['kind'], number>> = { power: 1, exp: 1, softmax: 1, logistic: -1 };
-
 export function demandsOf(cell: Cell, reader: number): Demand[] {
-  const wanted = inverts(cell) ? -1 : WANTS[cell.kind];
-  if (!wanted) return [];
-  const follows = inverts(cell);
+  const { inputPolarity } = definitionOf(cell);
+  if (!inputPolarity) return [];
+  const follows = inputPolarity === 'opposite';
+  const wanted = follows ? -1 : inputPolarity;
   const demands: Demand[] = [];
   cell.inputs[0].terms.forEach((weight, source) =>
     demands.push({ source, reader, sign: wanted * Math.sign(weight), follows }),
@@ -78,7 +77,7 @@ export function choosePolarities(cells: readonly Cell[], outputs: readonly numbe
     touching[demand.source].push(demand);
     if (demand.follows) touching[demand.reader].push(demand);
   }
-  const free = [...cells.keys()].filter((index) => inverts(cells[index]) || cells[index].kind === 'product');
+  const free = [...cells.keys()].filter((index) => definitionOf(cells[index]).outputPolarity === 'either');
   const isFree = new Set(free);
   // Demands between two busy cells are cheap to leave unmet, since one op-amp mends many.
   const price = ({ source, reader }: Demand): number =>

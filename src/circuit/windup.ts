@@ -1,6 +1,6 @@
 import { largest } from '../base/linalg/vector.js';
 import type { StandardForm } from '../reduce/standard-form.js';
-import type { ScaledCells } from './voltage-scales.js';
+import type { ScaledCells } from './scaled-cell.js';
 
 /** An excess this many times its variable makes 0.1% resistors cost it about 0.6%. */
 const MOST_EXCESS = 2;
@@ -8,20 +8,15 @@ const MOST_EXCESS = 2;
 const LEAST_SIZE = 0.1;
 
 /**
- * The mirrors whose u goes far past a bound. Read as u less its excess, w would be the small difference of two large
+ * The variables whose u goes far past a bound. Read as u less its excess, w would be the small difference of two large
  * signals, and the tolerances of both would be magnified in it.
  */
-export function mirrorsWithLargeWindup(standard: StandardForm, { cells, outputs, range }: ScaledCells): Set<string> {
-  const excess = new Map<string, number>();
-  cells.forEach(({ name, kind }, index) => {
-    const [, mirror] = (kind === 'rectifier' && /^(.*)__(over|under)$/.exec(name)) || [];
-    if (mirror) excess.set(mirror, Math.max(excess.get(mirror) ?? 0, range[index][1]));
-  });
-  const largeWindup = new Set<string>();
-  outputs.slice(0, standard.variables.length).forEach((x, j) => {
-    const mirror = cells[x].name.replace('x_', 'w_');
-    const size = Math.max(largest(range[x]), LEAST_SIZE * standard.units.variable[j]);
-    if ((excess.get(mirror) ?? 0) > MOST_EXCESS * size) largeWindup.add(mirror);
+export function variablesWithLargeWindup({ units }: StandardForm, { cells, outputs, range }: ScaledCells): Set<number> {
+  const largeWindup = new Set<number>();
+  cells.forEach(({ purpose, origin: { link } }, index) => {
+    if (!link || (purpose !== 'over' && purpose !== 'under')) return;
+    const size = Math.max(largest(range[outputs[link.index]]), LEAST_SIZE * units.variable[link.index]);
+    if (range[index][1] > MOST_EXCESS * size) largeWindup.add(link.index);
   });
   return largeWindup;
 }

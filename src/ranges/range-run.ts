@@ -1,4 +1,4 @@
-import type { BlockGraph } from '../../sim/blocks/graph.js';
+import { wireCount, type BlockGraph } from '../../sim/blocks/graph.js';
 import { withInputs } from '../../sim/blocks/inputs.js';
 import { measureRanges, type SignalRanges } from '../../sim/blocks/simulate.js';
 import type { RunControl } from '../../sim/control.js';
@@ -65,7 +65,7 @@ function* inputScenarios(graph: BlockGraph, { schedule }: Dynamics, span: number
 /** Finds how far each signal of an unscaled graph goes, wherever in their ranges its inputs are set. */
 export async function signalRanges(graph: BlockGraph, rangeRun: RangeRun): Promise<SignalRanges> {
   const { dynamics, tEnd, budget, control } = rangeRun;
-  const wires = graph.blocks.reduce((count, { inputs }) => count + 1 + inputs.length, 0);
+  const wires = wireCount(graph);
   const smallSize = (block: number): number => rangeRun.smallSize(graph.blocks[block].name);
   const run = { rtol: RANGE_RUN_RTOL, maxStep: longestStep(dynamics), smallSize, control };
   const span = tEnd - dynamics.t0;

@@ -1,5 +1,5 @@
 import type { Block, BlockGraph } from '../../sim/blocks/graph.js';
-import { evaluationOrder } from '../../sim/blocks/order.js';
+import { rounded } from '../base/text.js';
 import { blockOf } from '../blocks/block.js';
 import { rescaled } from '../blocks/rescale.js';
 
@@ -27,23 +27,51 @@ export function roundUp(value: number): number {
   return decade.find((nice) => nice >= value * (1 - 1e-9)) ?? value;
 }
 
-/** Scales at which each block's `peak` value fits within full scale. */
-export function chooseScales(graph: BlockGraph, peak: Float64Array): Float64Array {
-  const scale = new Float64Array(graph.blocks.length);
-  for (const index of evaluationOrder(graph)) {
-    const block = graph.blocks[index];
-    let least = peak[index] / FULL_SCALE_VOLTS;
-    if (block.kind === 'multiplier') {
-      least = Math.max(least, (Math.abs(block.gain) * scale[block.inputs[0]] * scale[block.inputs[1]]) / LARGEST_GAIN);
-    } else if (block.kind === 'adder' || block.kind === 'logSumExp') {
-      block.weights.forEach((weight, port) => {
-        least = Math.max(least, (Math.abs(weight) * scale[block.inputs[port]]) / LARGEST_GAIN);
-      });
-    }
-    if (least === 0 && block.kind === 'limiter') least = Math.abs(block.gain) * scale[block.inputs[0]];
-    scale[index] = least > 1e-250 && least < Infinity ? roundUp(least) : 1;
-  }
+export function roundUpToTwoDigits(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return rounded(Math.ceil(value / step - 1e-6) * step, 2);
+}
+
+/** Gives a signal's scale. A rule may ask for those of the signal's sources. */
+export type ScaleOf = (index: number) => number;
+
+export interface ScaleRules {
+  /** The least scale at which a signal fits its volts and is not amplified too much. */
+  least(index: number, scaleOf: ScaleOf): number;
+  /** The scale of a signal whose circuit leaves no choice. */
+  fixed?(index: number, scaleOf: ScaleOf): number | undefined;
+  roundUp(least: number): number;
+}
+
+/** The scales of `count` signals, at either level. One that is always 0 gets a scale of 1. */
+export function fitScales(count: number, rules: ScaleRules): Float64Array {
+  const scale = new Float64Array(count);
+  const fitted = (least: number): number => (least > 1e-250 && least < Infinity ? rules.roundUp(least) : 1);
+  const scaleOf: ScaleOf = (index) =>
+    (scale[index] ||= rules.fixed?.(index, scaleOf) ?? fitted(rules.least(index, scaleOf)));
+  for (let index = 0; index < count; index++) scaleOf(index);
   return scale;
+}
+
+function leastBlockScale(block: Block, peak: number, scaleOf: ScaleOf): number {
+  const { inputs } = block;
+  let least = peak / FULL_SCALE_VOLTS;
+  if (block.kind === 'multiplier') {
+    least = Math.max(least, (Math.abs(block.gain) * scaleOf(inputs[0]) * scaleOf(inputs[1])) / LARGEST_GAIN);
+  } else if (block.kind === 'adder' || block.kind === 'logSumExp') {
+    block.weights.forEach((weight, port) => {
+      least = Math.max(least, (Math.abs(weight) * scaleOf(inputs[port])) / LARGEST_GAIN);
+    });
+  }
+  return least === 0 && block.kind === 'limiter' ? Math.abs(block.gain) * scaleOf(inputs[0]) : least;
+}
+
+/** Scales at which each ideal block's `peak` value fits within full scale. */
+export function chooseScales({ blocks }: BlockGraph, peak: Float64Array): Float64Array {
+  return fitScales(blocks.length, {
+    least: (index, scaleOf) => leastBlockScale(blocks[index], peak[index], scaleOf),
+    roundUp,
+  });
 }
 
 function inSeconds(block: Block, secondsPerUnit: number): Block {

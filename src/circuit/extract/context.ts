@@ -11,14 +11,14 @@ export interface Demand {
   readonly lag: number;
 }
 
-/** What every circuit's behaviour is built with. Signals are in volts and amperes, and time is in seconds. */
+/** What every circuit's model is built with. Signals are in volts and amperes, and time is in seconds. */
 export class Extraction {
   readonly nets: Nets;
   readonly signals = new Signals();
   /** What can be wired only once every net is known, as it closes a loop. */
   readonly loops: (() => void)[] = [];
   private readonly known = new Map<string, Affine>([[NET.ground, constant(0)]]);
-  private readonly trails = new Map<string, State>();
+  private readonly delayedOutputs = new Map<string, State>();
 
   constructor(
     readonly board: Board,
@@ -55,10 +55,10 @@ export class Extraction {
   }
 
   /** An amplifier's output a moment ago. It is a state, so its own circuit may read it without an algebraic loop. */
-  trail(net: string): State {
-    const trail = this.trails.get(net) ?? this.signals.state();
-    this.trails.set(net, trail);
-    return trail;
+  delayed(net: string): State {
+    const delayed = this.delayedOutputs.get(net) ?? this.signals.state();
+    this.delayedOutputs.set(net, delayed);
+    return delayed;
   }
 
   /**
@@ -74,14 +74,14 @@ export class Extraction {
     const rail = (SUPPLY_VOLTS - figures.headroom) / (1 + figures.outputResistance * this.nets.load(net));
     const held = this.signals.limited(volts, Math.max(least, -rail), Math.min(most, rail));
     if (held.terms.size === 0) return held;
-    const [trail, seconds] = [this.trail(net), Math.max(lag, this.leastSeconds)];
-    const mix = (ofHeld: number, ofTrail: number): Affine =>
+    const [delayed, seconds] = [this.delayed(net), Math.max(lag, this.leastSeconds)];
+    const mix = (ofHeld: number, ofDelayed: number): Affine =>
       combine([
         [held, ofHeld],
-        [trail.value, ofTrail],
+        [delayed.value, ofDelayed],
       ]);
-    trail.start(this.signals.initial(held));
-    trail.drive(mix(1 / seconds, -1 / seconds));
+    delayed.start(this.signals.initial(held));
+    delayed.drive(mix(1 / seconds, -1 / seconds));
     return this.signals.gathered(mix(1 - lag / seconds, lag / seconds));
   }
 }

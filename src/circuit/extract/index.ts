@@ -1,31 +1,11 @@
 // A board as a block graph. Every number comes from the elements' own values and figures, none from the problem.
 import type { BlockGraph } from '../../../sim/blocks/graph.js';
-import { constant, type Affine } from '../affine.js';
+import type { Affine } from '../affine.js';
 import type { Board } from '../board.js';
-import type { CellKind } from '../cells.js';
-import { logarithmSeconds } from '../timing.js';
-import type { ScaledCells } from '../voltage-scales.js';
+import { definitionOf } from '../cells/index.js';
+import { ScaledCell, type ScaledCells } from '../scaled-cell.js';
+import { amplifier, follower, reference } from './amplifier.js';
 import { Extraction } from './context.js';
-import { amplifier, follower, integrator, product, rectifier, reference } from './linear.js';
-import { exponential, level, logistic, power, softmax } from './transistor.js';
-
-type Behaviour = (context: Extraction, net: string, scaled: ScaledCells, index: number) => Affine;
-
-const BEHAVIOURS: Record<CellKind, Behaviour> = {
-  input(_context, _net, { cells, scale }, index) {
-    const cell = cells[index];
-    return constant(cell.kind === 'input' ? cell.block.value / scale[index] : NaN);
-  },
-  sum: (context, net) => amplifier(context, net),
-  integrator,
-  rectifier,
-  product,
-  power: (context, net, scaled, index) => power(context, net, logarithmSeconds(scaled, index, context.board.parts)),
-  exp: exponential,
-  logistic,
-  level,
-  softmax,
-};
 
 /** The drivers that are not cells. */
 function support(context: Extraction, net: string): Affine {
@@ -49,7 +29,7 @@ export function boardGraph(board: Board, scaled: ScaledCells, leastSeconds: numb
     if (index === undefined) return support(context, net);
     const reader = signals.owner;
     signals.owner = cells[index];
-    const volts = BEHAVIOURS[cells[index].kind](context, net, scaled, index);
+    const volts = definitionOf(cells[index]).extract(context, new ScaledCell(scaled, index));
     signals.owner = reader;
     return volts;
   });

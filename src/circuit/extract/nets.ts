@@ -19,24 +19,31 @@ export interface Transistor {
   readonly transfer: number;
 }
 
-/** A running board's elements, looked up by id and by net. Its run switches are closed, and its reset switches open. */
+/** A running board's elements, looked up by cell and by net. Its run switches are closed, and its reset switches open. */
 export class Nets {
-  private readonly byId = new Map<string, Element>();
+  private readonly byCell = new Map<string, Element[]>();
   private readonly byNet = new Map<string, Element[]>();
   private readonly ends: ReadonlySet<string>;
 
   constructor(readonly board: Board) {
     this.ends = new Set([NET.ground, ...board.inputs.map(({ net }) => net)]);
     for (const element of board.elements) {
-      this.byId.set(element.id, element);
+      if (!this.byCell.get(element.cell)?.push(element)) this.byCell.set(element.cell, [element]);
       for (const net of new Set(element.nodes)) if (!this.byNet.get(net)?.push(element)) this.byNet.set(net, [element]);
     }
   }
 
-  element(id: string): Element {
-    const element = this.byId.get(id);
-    if (!element) throw new RangeError(`the board has no element ${id}`);
+  element(cell: string, job: string): Element {
+    const element = this.byCell.get(cell)?.find((own) => own.job === job);
+    if (!element) throw new RangeError(`the cell ${cell} has no element with the job ${job}`);
     return element;
+  }
+
+  /** The op-amp whose inverting input is on a net. */
+  readerOf(net: string): Element {
+    const amp = this.on(net).find(({ kind, nodes }) => kind === 'opamp' && nodes[1] === net);
+    if (!amp) throw new RangeError(`no op-amp reads the net ${net}`);
+    return amp;
   }
 
   on(net: string): readonly Element[] {

@@ -1,17 +1,7 @@
 import { curveValue, type Curve } from '../../../sim/blocks/curves.js';
 import type { Block, Operation, Origin } from '../../../sim/blocks/graph.js';
 import { clamp } from '../../base/linalg/vector.js';
-import { combine, constant, onlyTerm, term, type Affine } from '../affine.js';
-
-export function minus(a: Affine, b: Affine, offset = 0): Affine {
-  return combine(
-    [
-      [a, 1],
-      [b, -1],
-    ],
-    offset,
-  );
-}
+import { constant, onlyTerm, term, type Affine } from '../affine.js';
 
 /** An integrator whose output can be used before its input is known. */
 export interface State {
@@ -26,7 +16,7 @@ export class Signals {
   /** The net whose circuit is being built, which names its blocks. */
   owner: { readonly name: string; readonly origin: Origin } = {
     name: 'board',
-    origin: { stage: 0, agent: 0, role: '', variable: '' },
+    origin: { stage: 0, agent: 0, role: 'board', variable: '' },
   };
   private readonly initials: number[] = [];
 

@@ -88,7 +88,7 @@ function surveyLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: Wi
 
 export function survey(ideal: ScaledGraph): Survey {
   const { blocks } = ideal.graph;
-  const byRole = group(blocks, ({ origin }) => origin.role);
+  const byRole = group(blocks, ({ origin }): string => origin.role);
   const withRole: WithRole = (role) => byRole.get(role) ?? [];
   const has = (role: string, kind: Block['kind']): boolean => withRole(role).some((block) => block.kind === kind);
   const driving = ['force', 'force_rate', 'u'].flatMap(withRole);

@@ -1,5 +1,5 @@
 import { range } from 'd3';
-import { sourcesOf } from '../../circuit/cells.js';
+import { sourcesOf } from '../../circuit/cell-graph.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Design } from '../../export/design.js';
 import { SUPPLY_VOLTS } from '../../parts/terminals.js';

@@ -1,3 +1,6 @@
+import { wireCount } from '../../../sim/blocks/graph.js';
+import type { Cell } from '../../circuit/cell-graph.js';
+import { definitionOf } from '../../circuit/cells/index.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { boardGraph } from '../../circuit/extract/index.js';
 import { loadedSwing } from '../../circuit/fit.js';
@@ -27,7 +30,8 @@ export function yieldSetup(
   choices: SetupChoices,
 ): YieldSetup {
   const { seed, resistorTolerance, band, untilSettled, rtol = RTOL } = choices;
-  const swingOf = (kind: string): number => loadedSwing(board.parts[kind === 'product' ? 'multiplier' : 'opamp']);
+  const swingOf = (cell: Cell): number =>
+    loadedSwing(board.parts[definitionOf(cell).driver === 'multiplier' ? 'multiplier' : 'opamp']);
   const secondsPerRadian = secondsPerUnit / fastestRate(cells, dynamics);
   const [period, span] = [2 * Math.PI * secondsPerRadian, (tEnd - dynamics.t0) * secondsPerUnit];
   // The paper's gain generators are scaled for one length of run.
@@ -41,7 +45,7 @@ export function yieldSetup(
     spans: isOpen ? TUNED_SPANS.map((length) => length * Math.max(span, period)) : [span],
     period,
     band,
-    railVolts: cells.cells.map(({ kind }) => swingOf(kind) - RAIL_MARGIN_VOLTS),
+    railVolts: cells.cells.map((cell) => swingOf(cell) - RAIL_MARGIN_VOLTS),
     leastSeconds: LEAST_LAG * secondsPerRadian,
     rtol,
   };
@@ -49,6 +53,6 @@ export function yieldSetup(
 
 /** The least steps times wires that one board takes on the block simulator. */
 export function trialWork({ board, cells, leastSeconds, spans }: YieldSetup): number {
-  const wires = boardGraph(board, cells, leastSeconds).blocks.reduce((sum, { inputs }) => sum + 1 + inputs.length, 0);
+  const wires = wireCount(boardGraph(board, cells, leastSeconds));
   return (wires * spans[0]) / (STEP_PER_LAG * leastSeconds);
 }

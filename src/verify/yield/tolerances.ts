@@ -63,10 +63,13 @@ export function tolerancesOf({ elements, parts }: Board, resistorTolerance: numb
 export function varied(board: Board, tolerances: readonly Tolerance[], shares: ArrayLike<number>): Board {
   const elements: Element[] = [...board.elements];
   tolerances.forEach(({ element, figure, centre, limit }, k) => {
-    const [{ id, kind, nodes, cell, origin, value, figures }, drawn] = [elements[element], centre + shares[k] * limit];
+    const [{ id, kind, nodes, cell, job, origin, value, figures }, drawn] = [
+      elements[element],
+      centre + shares[k] * limit,
+    ];
     const isValue = figure === 'value';
     const own = isValue ? figures : { ...figures, [figure]: drawn };
-    elements[element] = { id, kind, nodes, cell, origin, value: isValue ? drawn : value, figures: own };
+    elements[element] = { id, kind, nodes, cell, job, origin, value: isValue ? drawn : value, figures: own };
   });
   return { ...board, elements };
 }

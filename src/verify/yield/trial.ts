@@ -3,7 +3,7 @@ import type { RunControl } from '../../../sim/control.js';
 import { SimulatorError } from '../../../sim/errors.js';
 import type { Board } from '../../circuit/board.js';
 import { boardGraph } from '../../circuit/extract/index.js';
-import type { ScaledCells } from '../../circuit/voltage-scales.js';
+import type { ScaledCells } from '../../circuit/scaled-cell.js';
 import { WINDOW_SHARE } from '../../dynamics/sampling.js';
 import { drawShares } from './draws.js';
 import { varied, type Tolerance } from './tolerances.js';

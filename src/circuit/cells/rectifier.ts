@@ -1,0 +1,68 @@
+import { rounded } from '../../base/text.js';
+import { NET, SUPPLY_VOLTS } from '../../parts/terminals.js';
+import { figureOf } from '../board.js';
+import { amplifier } from '../extract/amplifier.js';
+import type { Extraction } from '../extract/context.js';
+import { PEAK_VOLTS } from '../scaled-cell.js';
+import { inputScale, summingDelay, summingNetwork } from '../subcircuits/amplifier.js';
+import type { CellDefinition } from './definition.js';
+
+/** The most by which its input is amplified. One with a ceiling is the second half of a limiter. */
+const MOST_GAIN = { rectifier: 2, limiter: 40 };
+/** A limiter's whole output must be well above the op-amps' offsets. */
+const LEAST_LIMITER_VOLTS = 0.02;
+/** The op-amp crosses two diode drops at each turn, but only then. */
+const DEAD_BAND_VOLTS = 0.3;
+
+/** max(0, a). The input may swing far below 0 while the value never passes `ceiling`. */
+export const rectifier: CellDefinition<{ readonly ceiling?: number }> = {
+  ideal: () => ({ kind: 'limiter', gain: 1, lower: 0, upper: Infinity }),
+  reads: 'currents',
+  inputPolarity: 'opposite',
+  outputPolarity: 'either',
+
+  leastScale({ inputs, ceiling }, { scaleOf }) {
+    const fullScale = inputScale(inputs[0], scaleOf);
+    return ceiling ? Math.max(ceiling / PEAK_VOLTS, fullScale / MOST_GAIN.limiter) : fullScale / MOST_GAIN.rectifier;
+  },
+
+  // That of a far bound stays off even with every source at a rail.
+  isAlwaysZero: (own) =>
+    own.perVolt().reduce((most, [, gain]) => most + gain * SUPPLY_VOLTS, own.cell.inputs[0].offset) < 0,
+
+  misfit({ cell: { ceiling, origin }, scale, inputRange: [low, high] }, advice) {
+    if (!ceiling || ceiling / scale >= LEAST_LIMITER_VOLTS) return undefined;
+    const fix = origin.role === 'slope' ? 'Smooth the kink more: raise --tol, or muMin.' : advice;
+    return `its input swings ${rounded((high - low) / ceiling, 3)} times as far as its output. ${fix}`;
+  },
+
+  delay: (own, parts) => summingDelay(own, parts) + DEAD_BAND_VOLTS / parts.opamp.figures.slew,
+
+  /** One diode drives the output inside the loop. The other holds the op-amp near 0 V, so that it never saturates. */
+  build(builder, own) {
+    const node = summingNetwork(builder, own);
+    const amp = builder.net('o');
+    const oriented = (anode: string, cathode: string): string[] =>
+      own.polarity > 0 ? [anode, cathode] : [cathode, anode];
+    builder.add('opamp', 'amp', [NET.ground, node, amp]);
+    builder.add('diode', 'pass', oriented(amp, own.net));
+    builder.add('diode', 'clamp', oriented(node, amp));
+  },
+
+  extract(context, { net }) {
+    const [, cathode] = context.nets.element(net, 'pass').nodes;
+    const idle = idleVolts(context, net);
+    return amplifier(context, net, cathode === net ? [idle, Infinity] : [-Infinity, idle]);
+  },
+};
+
+/** With its diode off, nothing drives a rectifier's output but the offsets at the summing nodes that it feeds. */
+function idleVolts({ board, nets }: Extraction, net: string): number {
+  let [current, total] = [0, 0];
+  for (const [node, siemens] of nets.norton(net).from) {
+    const amp = nets.on(node).find(({ kind, nodes }) => kind === 'opamp' && nodes[1] === node && nodes[2] !== node);
+    if (amp) current += siemens * figureOf(board, amp, 'offset');
+    if (amp || node === NET.ground) total += siemens;
+  }
+  return current / total;
+}

@@ -1,0 +1,71 @@
+// The inverting op-amp that several cells are built around.
+import { largest } from '../../base/linalg/vector.js';
+import type { PartSet } from '../../parts/index.js';
+import { nearestCapacitor, nearestResistor } from '../../parts/values.js';
+import type { ScaleOf } from '../../ranges/scale.js';
+import type { Affine } from '../affine.js';
+import type { CellBuilder } from '../cell-builder.js';
+import { PEAK_VOLTS, type ScaledCell } from '../scaled-cell.js';
+
+export const LEAST_INPUT_OHMS = 5e3;
+const LEAST_FEEDBACK_OHMS = 10e3;
+/** An op-amp's input and the track to it. */
+const STRAY_FARADS = 8e-12;
+
+/** How late an op-amp is at a gain of 1. */
+export function opampSeconds({ opamp }: PartSet): number {
+  return 1 / (2 * Math.PI * opamp.figures.bandwidth);
+}
+
+/** The feedback capacitor that keeps an op-amp from ringing against the capacitance at its input. */
+export function dampingFarads({ opamp }: PartSet, feedbackOhms: number, inputFarads = STRAY_FARADS): number {
+  return nearestCapacitor(Math.sqrt(inputFarads / (2 * Math.PI * feedbackOhms * opamp.figures.bandwidth)));
+}
+
+/** The scale at which a sum's strongest source has a gain of 1. */
+export function largestTerm({ terms }: Affine, scaleOf: ScaleOf, except = -1): number {
+  return largest([...terms].map(([cell, weight]) => (cell === except ? 0 : weight * scaleOf(cell))));
+}
+
+/** The same, with room for the sum's offset. */
+export function inputScale(input: Affine, scaleOf: ScaleOf): number {
+  return Math.max(largestTerm(input, scaleOf), Math.abs(input.offset) / PEAK_VOLTS);
+}
+
+/** The volts at a cell's output, or their rate per unit of time, for one volt at each source and at the reference. */
+export function gainsOf(own: ScaledCell, { reference }: PartSet): number[] {
+  const offset = Math.abs(own.cell.inputs[0].offset) / reference.figures.volts;
+  return [...own.perVolt().map(([, gain]) => gain), offset].map((gain) => gain / own.scale);
+}
+
+function feedbackOhms(gains: readonly number[]): number {
+  const most = largest(gains);
+  // A wide sum reads signals that many others read too, so it takes less from each.
+  const spread = Math.min(Math.max(gains.length / 5, 1), 4);
+  return nearestResistor(Math.max(LEAST_FEEDBACK_OHMS, LEAST_INPUT_OHMS * spread * most));
+}
+
+/** Sends `ampsPerUnit` times the cell's first input into a virtual ground. The sources' polarities are already right. */
+export function gather(builder: CellBuilder, own: ScaledCell, to: string, ampsPerUnit: number): void {
+  for (const [from, gain] of own.perVolt()) {
+    builder.feed('input', from, to, 1 / Math.abs(ampsPerUnit * gain), `from_${from.net}`);
+  }
+  builder.bias('offset', to, ampsPerUnit * own.cell.inputs[0].offset);
+}
+
+/** Adds an inverting amplifier's network, and returns its summing node. */
+export function summingNetwork(builder: CellBuilder, own: ScaledCell): string {
+  const { parts } = builder.board;
+  const ohms = feedbackOhms(gainsOf(own, parts));
+  const node = builder.net('n');
+  gather(builder, own, node, -own.polarity / (own.scale * ohms));
+  builder.resistor('feedback', node, own.net, ohms);
+  builder.add('capacitor', 'damping', [node, own.net], dampingFarads(parts, ohms));
+  return node;
+}
+
+export function summingDelay(own: ScaledCell, parts: PartSet): number {
+  const gains = gainsOf(own, parts);
+  const ohms = feedbackOhms(gains);
+  return opampSeconds(parts) * gains.reduce((all, gain) => all + gain, 1) + ohms * dampingFarads(parts, ohms);
+}
