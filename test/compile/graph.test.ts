@@ -15,14 +15,14 @@ function randomlyScaled(graph) {
   return scaleGraph(graph, scale, 0.037);
 }
 
-/** States near the start, far from it, and with u wound up beyond the floors of anti-windup. */
+/** States near the start, far from it, and with u beyond the floors of anti-windup. */
 function randomStates({ sets }, initial) {
-  return [0.1, 1, 3, 'wound up'].map((reach, seed) => {
+  return [0.1, 1, 3, 'past the floors'].map((reach, seed) => {
     const shifts = noise(initial.length, seed);
-    const state = initial.map((value, i) => value + (reach === 'wound up' ? 1 : reach) * shifts[i]);
+    const state = initial.map((value, i) => value + (reach === 'past the floors' ? 1 : reach) * shifts[i]);
     for (const { set, at } of sets) {
       for (let i = initial.length / 2 + at, end = i + set.size; i < end; i++) {
-        const depth = reach === 'wound up' && shifts[i] < 0;
+        const depth = reach === 'past the floors' && shifts[i] < 0;
         if (set.type === 'burg') state[i] = initial[i] * (depth ? 2e6 : Math.exp(shifts[i]));
         else if (depth) state[i] -= 20;
       }
@@ -116,6 +116,6 @@ test('the compiled circuit follows the equations, with its outputs within 10 V',
     const peaks = circuit.graph.outputs.map((output, i) =>
       Math.max(...blocks.samples.map((sample) => Math.abs(sample[i]) / circuit.scale[output])),
     );
-    // The pilot run sees only the ends of its steps.
+    // The range run sees only the ends of its steps.
     expect(Math.max(...peaks)).toBeLessThan(10.5);
   }));

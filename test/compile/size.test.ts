@@ -20,7 +20,7 @@ test('a stated end is kept, and a small problem is still run until it settles', 
   expect(await planToCompile(10_000, { tEnd: 7 })).toMatchObject({ tEnd: 7, context: { warnings: [] } });
   const { tEnd, reference, context } = await planToCompile(3, {});
   expect(reference.times.at(-1)).toBe(tEnd);
-  expect(context.notes).toEqual([]);
+  expect(context.warnings).toEqual([]);
 });
 
 test('every number is rounded to twelve digits, and written without spare zeros', () => {

@@ -7,7 +7,15 @@ export const SUPPLIES = ['Vcc vcc 0 pwl(0 0 2u 15)', 'Vee vee 0 pwl(0 0 2u -15)'
 export const allModels = (parts) => modelText(parts, new Set(Object.keys(parts)), bundled);
 
 export function element(id, kind, nodes, value?, agent = 0) {
-  return { id, kind, nodes: nodes.split(' '), value, cell: id, origin: { stage: 1, agent, role: 'x', variable: '' } };
+  return {
+    id,
+    kind,
+    nodes: nodes.split(' '),
+    value,
+    cell: id,
+    job: kind,
+    origin: { stage: 1, agent, role: 'x', variable: '' },
+  };
 }
 
 /** Uses every kind of part, and every terminal in such a way that swapping two changes an output. */
