@@ -2,7 +2,7 @@ import { SimulatorError } from '../../sim/errors.js';
 import { InputError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import type { Warning } from '../base/warning.js';
-import type { PartSet } from '../parts/part.js';
+import type { PartSet } from '../parts/index.js';
 import { InputFiles } from '../read/input-files.js';
 import type { CheckSettings } from '../verify/settings.js';
 import { DEFAULTS, validate, type AnyOptions } from './option-rules.js';

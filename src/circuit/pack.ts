@@ -1,6 +1,6 @@
-import { isPartKind, type Part, type PartKind } from '../parts/index.js';
+import { isPartKind, KINDS, type Part } from '../parts/index.js';
 import { BULK, capacitor, DECOUPLING, header, resistor, type BomItem } from '../parts/passives.js';
-import { NET, TERMINALS } from '../parts/terminals.js';
+import { NET, type ElementKind } from '../parts/terminals.js';
 import type { Board, Element, Port } from './board.js';
 
 export interface Pin {
@@ -10,13 +10,30 @@ export interface Pin {
   readonly label: string;
 }
 
+/** The share of a component that one element takes, or could take. */
+export interface PackageUnit {
+  /** Such as R12, or U4B. */
+  readonly designator: string;
+  /** Its place among the board's elements; absent if it is spare. */
+  readonly element?: number;
+  /** In the order of its kind's terminals. */
+  readonly pins: readonly Pin[];
+}
+
+export type ComponentKind = ElementKind | 'connector';
+
 /** One thing to solder. */
 export interface Component {
   /** Unique, and unlike `reference` it does not depend on what comes before it. */
   readonly id: string;
+  readonly kind: ComponentKind;
   readonly reference: string;
   readonly bomItem: BomItem;
   readonly pins: readonly Pin[];
+  /** Empty if it is not in the simulated circuit. */
+  readonly units: readonly PackageUnit[];
+  /** Of a decoupling capacitor: the supply pin that it stands at. */
+  readonly decouples?: Pin;
 }
 
 export interface Packing {
@@ -25,16 +42,7 @@ export interface Packing {
   readonly components: readonly Component[];
 }
 
-const KINDS: Record<PartKind, { prefix: string; description: string }> = {
-  opamp: { prefix: 'U', description: 'Op-amp' },
-  multiplier: { prefix: 'U', description: 'Analog multiplier' },
-  diode: { prefix: 'D', description: 'Diode' },
-  pair: { prefix: 'Q', description: 'Matched NPN pair' },
-  runSwitch: { prefix: 'U', description: 'Analog switch, normally closed' },
-  resetSwitch: { prefix: 'U', description: 'Analog switch, normally open' },
-  reference: { prefix: 'U', description: 'Voltage reference' },
-};
-
+const PASSIVE_PREFIXES = { resistor: 'R', capacitor: 'C', connector: 'J' };
 const RAILS = ['positive', 'negative'] as const;
 const SIGNALS_PER_HEADER = 19;
 /** With nothing plugged into the reset line, the circuit runs. */
@@ -48,30 +56,15 @@ export function pack(board: Board): Packing {
   const designators = new Array<string>(board.elements.length);
   const references = groups.map((members) => {
     const { kind } = board.elements[members[0]];
-    if (!isPartKind(kind)) return (designators[members[0]] = list.nextReference(kind === 'resistor' ? 'R' : 'C'));
-    const reference = list.nextReference(KINDS[kind].prefix);
-    members.forEach((i, unit) => (designators[i] = unitName(reference, board.parts[kind], unit)));
+    const reference = list.nextReference(kind);
+    const count = isPartKind(kind) ? board.parts[kind].units.length : 1;
+    members.forEach((i, unit) => (designators[i] = unitName(reference, unit, count)));
     return reference;
   });
 
   function fillList(): Component[] {
-    const packages: Component[] = [];
-    groups.forEach((members, group) => {
-      const elements = members.map((i) => board.elements[i]);
-      const { id, kind, nodes, value = NaN } = elements[0];
-      const reference = references[group];
-      const component = isPartKind(kind)
-        ? packageOf(reference, board.parts[kind], elements)
-        : {
-            id: `element ${id}`,
-            reference,
-            bomItem: (kind === 'resistor' ? resistor : capacitor)(value),
-            pins: inOrder(nodes),
-          };
-      list.components.push(component);
-      if (isPartKind(kind)) packages.push(component);
-    });
-    addSupport(list, packages);
+    groups.forEach((members, group) => list.components.push(componentOf(board, references[group], members)));
+    addSupport(list);
     addHeaders(list, 'inputs', board.inputs);
     addHeaders(list, 'outputs', board.outputs);
     return list.components;
@@ -94,18 +87,24 @@ export function partCounts({ elements, parts }: Board): { part: string; count: n
     .filter(({ count }) => count > 0);
 }
 
+/** The letter that starts the references of a kind. */
+export function prefixOf(kind: ComponentKind): string {
+  return isPartKind(kind) ? KINDS[kind].prefix : PASSIVE_PREFIXES[kind];
+}
+
 class ComponentList {
   readonly components: Component[] = [];
   private readonly counts = new Map<string, number>();
 
-  nextReference(prefix: string): string {
+  nextReference(kind: ComponentKind): string {
+    const prefix = prefixOf(kind);
     const count = (this.counts.get(prefix) ?? 0) + 1;
     this.counts.set(prefix, count);
     return `${prefix}${count}`;
   }
 
-  add(prefix: string, id: string, bomItem: BomItem, pins: readonly Pin[]): void {
-    this.components.push({ id, reference: this.nextReference(prefix), bomItem, pins });
+  add(kind: ComponentKind, id: string, bomItem: BomItem, pins: readonly Pin[], decouples?: Pin): void {
+    this.components.push({ id, kind, reference: this.nextReference(kind), bomItem, pins, units: [], decouples });
   }
 }
 
@@ -136,40 +135,52 @@ function groupIntoPackages({ elements, parts }: Board): number[][] {
   return startingAt.filter((members) => members !== undefined);
 }
 
-function unitName(reference: string, { units }: Part, unit: number): string {
-  return units.length > 1 ? reference + String.fromCharCode(65 + unit) : reference;
+function unitName(reference: string, unit: number, count: number): string {
+  return count > 1 ? reference + String.fromCharCode(65 + unit) : reference;
 }
 
-function packageOf(reference: string, part: Part, elements: readonly Element[]): Component {
-  const { kind, partNumber, manufacturer, footprint, symbol } = part;
-  const { description } = KINDS[kind];
-  const bomItem = { value: partNumber, tolerance: '', description, manufacturer, partNumber, footprint, symbol };
-  const pins: Pin[] = [];
-  part.units.forEach((numbers: Readonly<Record<string, number>>, unit) => {
-    // No net of the simulated circuit has a hyphen in its name.
-    const spare = `${unitName(reference, part, unit)}-spare`;
-    TERMINALS[kind].forEach((label, i) => {
-      // A spare unit has its inputs grounded, and a spare op-amp is a follower.
-      const tiedOff = label === 'out' || label === 'minus' ? spare : NET.ground;
-      pins.push({ number: numbers[label], net: elements[unit]?.nodes[i] ?? tiedOff, label });
-    });
-  });
-  for (const label of [...RAILS, 'ground'] as const) {
-    const number = part.supplies[label];
-    if (number !== undefined) pins.push({ number, net: NET[label], label });
+function componentOf({ elements, parts }: Board, reference: string, members: readonly number[]): Component {
+  const { id, kind, nodes, value = NaN } = elements[members[0]];
+  if (!isPartKind(kind)) {
+    const [bomItem, pins] = [(kind === 'resistor' ? resistor : capacitor)(value), inOrder(nodes)];
+    const units = [{ designator: reference, element: members[0], pins }];
+    return { id: `element ${id}`, kind, reference, bomItem, pins, units };
   }
-  pins.sort((a, b) => a.number - b.number);
-  return { id: `element ${elements[0].id}`, reference, bomItem, pins };
+  const part = parts[kind];
+  const { terminals, spareOutputs = [] } = KINDS[kind];
+  const units = part.units.map((numbers: Readonly<Record<string, number>>, unit): PackageUnit => {
+    const designator = unitName(reference, unit, part.units.length);
+    // No net of the simulated circuit has a hyphen in its name.
+    const tiedOff = (terminal: string): string =>
+      spareOutputs.includes(terminal) ? `${designator}-spare` : NET.ground;
+    const nets = unit < members.length ? elements[members[unit]].nodes : terminals.map(tiedOff);
+    const pins = terminals.map((label, i) => ({ number: numbers[label], net: nets[i], label }));
+    return { designator, element: members.at(unit), pins };
+  });
+  const pins = [...units.flatMap((unit) => unit.pins), ...supplyPins(part)].sort((a, b) => a.number - b.number);
+  return { id: `element ${id}`, kind, reference, bomItem: bomItemOf(part), pins, units };
 }
 
-function addSupport(list: ComponentList, packages: readonly Component[]): void {
-  for (const { id, pins } of packages) {
-    for (const { net, label } of pins.filter((pin) => RAILS.some((rail) => rail === pin.label))) {
-      list.add('C', `decoupling ${label} ${id}`, DECOUPLING, inOrder([net, NET.ground]));
+function supplyPins({ supplies }: Part): Pin[] {
+  return ([...RAILS, 'ground'] as const).flatMap((label) => {
+    const number = supplies[label];
+    return number === undefined ? [] : { number, net: NET[label], label };
+  });
+}
+
+function bomItemOf({ kind, partNumber, manufacturer, footprint, symbol }: Part): BomItem {
+  const { description } = KINDS[kind];
+  return { value: partNumber, tolerance: '', description, manufacturer, partNumber, footprint, symbol };
+}
+
+function addSupport(list: ComponentList): void {
+  for (const { id, pins } of list.components.filter(({ kind }) => isPartKind(kind))) {
+    for (const pin of pins.filter(({ label }) => RAILS.some((rail) => rail === label))) {
+      list.add('capacitor', `decoupling ${pin.label} ${id}`, DECOUPLING, inOrder([pin.net, NET.ground]), pin);
     }
   }
-  for (const rail of RAILS) list.add('C', `bulk ${rail}`, BULK, inOrder([NET[rail], NET.ground]));
-  list.add('R', 'pull-down', resistor(PULL_DOWN_OHMS), inOrder([NET.reset, NET.ground]));
+  for (const rail of RAILS) list.add('capacitor', `bulk ${rail}`, BULK, inOrder([NET[rail], NET.ground]));
+  list.add('resistor', 'pull-down', resistor(PULL_DOWN_OHMS), inOrder([NET.reset, NET.ground]));
   const [positive, negative] = RAILS.map((rail) => ({ net: NET[rail], label: `${rail} supply` }));
   addHeader(list, 'power', [positive, GROUND, negative]);
   addHeader(list, 'reset', [{ net: NET.reset, label: 'reset' }, GROUND]);
@@ -183,7 +194,7 @@ function addHeaders(list: ComponentList, job: string, ports: readonly Port[]): v
 
 function addHeader(list: ComponentList, job: string, ports: readonly Port[]): void {
   const pins = ports.map(({ net, label }, i) => ({ number: i + 1, net, label }));
-  list.add('J', `header ${job}`, header(pins.length), pins);
+  list.add('connector', `header ${job}`, header(pins.length), pins);
 }
 
 function inOrder(nets: readonly string[]): Pin[] {

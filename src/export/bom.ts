@@ -1,4 +1,5 @@
-import type { Component, Packing } from '../circuit/pack.js';
+import { ascending } from 'd3';
+import { prefixOf, type Component, type Packing } from '../circuit/pack.js';
 import { csvCell } from './csv.js';
 
 const COLUMNS = [
@@ -24,8 +25,7 @@ export function bomCsv({ components }: Packing): string {
   }
   const rows = [COLUMNS];
   // The sort is stable, and so keeps the numbers rising within each letter.
-  const letter = (group: Component[]): number => group[0].reference.charCodeAt(0);
-  for (const group of [...groups.values()].sort((a, b) => letter(a) - letter(b))) {
+  for (const group of [...groups.values()].sort(([a], [b]) => ascending(prefixOf(a.kind), prefixOf(b.kind)))) {
     const { value, tolerance, description, manufacturer, partNumber, footprint } = group[0].bomItem;
     for (let first = 0; first < group.length; first += DESIGNATORS_PER_ROW) {
       const names = group.slice(first, first + DESIGNATORS_PER_ROW).map(({ reference }) => reference);

@@ -2,10 +2,11 @@ import { InputError } from '../base/errors.js';
 import { nearest, quoted, someOf } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
 import { InputFiles } from '../read/input-files.js';
-import { DEFAULT_PARTS, LIBRARY, OPAMP_GRADES } from './library.js';
-import type { Part, PartOf, PartSet } from './part.js';
+import type { Part, PartOf, PartSet } from './kinds/index.js';
+import { OPAMP_GRADES } from './kinds/opamp.js';
+import { DEFAULT_PARTS, LIBRARY } from './library.js';
 
-export { isPartKind, type Part, type PartKind, type PartOf, type PartSet } from './part.js';
+export { isPartKind, KINDS, type Part, type PartKind, type PartOf, type PartSet } from './kinds/index.js';
 
 /** Every part on offer, and the ones that are used unless an option says otherwise. */
 export interface Catalogue {

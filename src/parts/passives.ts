@@ -1,4 +1,7 @@
 // Part numbers follow each maker's ordering scheme. A value that a series does not offer gets none.
+import { rounded } from '../base/text.js';
+import { FOOTPRINT } from './footprints.js';
+import { E12, E24, E96 } from './values.js';
 
 /** What to buy, and the land pattern that it needs. */
 export interface BomItem {
@@ -11,16 +14,10 @@ export interface BomItem {
   readonly symbol?: string;
 }
 
-const E96 = Array.from({ length: 96 }, (_, i) => Math.round(100 * 10 ** (i / 96)));
-const E12 = [100, 120, 150, 180, 220, 270, 330, 390, 470, 560, 680, 820];
-const E24 = [...E12, 110, 130, 160, 200, 240, 300, 360, 430, 510, 620, 750, 910];
 const RESISTOR_DIGITS = new Set([...E96, ...E24]);
 const CAPACITOR_DIGITS = new Set(E24);
 
 const PREFIXES = ['p', 'n', 'u', 'm', '', 'k', 'M', 'G'];
-const R_0805 = 'Resistor_SMD:R_0805_2012Metric';
-const C_0805 = 'Capacitor_SMD:C_0805_2012Metric';
-const C_1210 = 'Capacitor_SMD:C_1210_3225Metric';
 
 /** WIMA's voltage, value and case code, and the width of a footprint that holds the case. */
 const FILM: Readonly<Record<string, readonly [string, string]>> = {
@@ -44,7 +41,7 @@ export const DECOUPLING: BomItem = {
   description: 'Decoupling capacitor, X7R, 50 V',
   manufacturer: 'KEMET',
   partNumber: 'C0805C104K5RACTU',
-  footprint: C_0805,
+  footprint: FOOTPRINT.capacitor0805,
   symbol: 'Device:C',
 };
 
@@ -54,7 +51,7 @@ export const BULK: BomItem = {
   description: 'Bulk capacitor, X7R, 50 V',
   manufacturer: 'Murata',
   partNumber: 'GRM32ER71H106KA12L',
-  footprint: C_1210,
+  footprint: FOOTPRINT.capacitor1210,
 };
 
 /** value = digits * 10^exponent, with digits from 100 up to 1000. */
@@ -66,20 +63,20 @@ function split(value: number): { digits: number; exponent: number } {
 /** As in 4.99k or 220n. */
 function prefixed(value: number): string {
   const step = Math.min(Math.max(Math.floor((split(value).exponent + 2) / 3), -4), 3);
-  return `${Number((value / 1000 ** step).toPrecision(9))}${PREFIXES[step + 4]}`;
+  return `${rounded(value / 1000 ** step, 9)}${PREFIXES[step + 4]}`;
 }
 
 export function resistor(exact: number): BomItem {
-  const ohms = Number(exact.toPrecision(9));
+  const ohms = rounded(exact, 9);
   const { digits } = split(ohms);
   const value = prefixed(ohms);
   // The multiplier stands for the decimal point, as in 4K99.
   const code = value.replace(/^(\d+)\.?(\d*)(\D?)$/, (_, a, b, unit) => `${a}${unit.toUpperCase() || 'R'}${b}`);
   const thin = { value, tolerance: '0.1%', description: 'Resistor, thin film, 25 ppm/K', symbol: 'Device:R' };
   if (!RESISTOR_DIGITS.has(digits) || ohms < 10 || ohms > 1e6) {
-    return { ...thin, manufacturer: '', partNumber: '', footprint: R_0805 };
+    return { ...thin, manufacturer: '', partNumber: '', footprint: FOOTPRINT.resistor0805 };
   }
-  return { ...thin, manufacturer: 'Yageo', partNumber: `RT0805BRD07${code}L`, footprint: R_0805 };
+  return { ...thin, manufacturer: 'Yageo', partNumber: `RT0805BRD07${code}L`, footprint: FOOTPRINT.resistor0805 };
 }
 
 /** As a share of its value, for the part that `capacitor` orders. */
@@ -89,7 +86,7 @@ export function capacitorTolerance(farads: number): number {
 }
 
 export function capacitor(exact: number): BomItem {
-  const farads = Number(exact.toPrecision(9));
+  const farads = rounded(exact, 9);
   const common = { value: `${prefixed(farads)}F`, symbol: 'Device:C' };
   if (farads > 100e-9) {
     const [code, width] = FILM[prefixed(farads)] ?? ['', '11.0'];
@@ -103,7 +100,7 @@ export function capacitor(exact: number): BomItem {
     };
   }
   const { digits, exponent } = split(farads);
-  const [size, footprint] = farads <= 10e-9 ? ['0805', C_0805] : ['1210', C_1210];
+  const [size, footprint] = farads <= 10e-9 ? ['0805', FOOTPRINT.capacitor0805] : ['1210', FOOTPRINT.capacitor1210];
   const [code, tolerance] = farads < 10e-12 ? ['9C', '0.25pF'] : [`${exponent + 13}F`, '1%'];
   const isMade = farads >= 1e-12 && (farads <= 1e-9 ? CAPACITOR_DIGITS.has(digits) : E12.includes(digits));
   return {

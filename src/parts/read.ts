@@ -2,13 +2,11 @@ import { nearest, someOf } from '../base/text.js';
 import { described, isRecord, validated } from '../read/explain.js';
 import { DataError, SourceLocation, type Path } from '../read/location.js';
 import type { Catalogue } from './index.js';
-import { DEFAULT_PARTS, LIBRARY, OPAMP_GRADES } from './library.js';
-import type { Part, PartSet } from './part.js';
+import { KINDS, type Part, type PartSet } from './kinds/index.js';
+import { OPAMP_GRADES } from './kinds/opamp.js';
+import { DEFAULT_PARTS, LIBRARY } from './library.js';
 import { entryHead, entrySchema, fileSchema, PARTS_VERSION } from './schema.js';
 import { SUPPLY_VOLTS } from './terminals.js';
-
-/** In Hz and V/s. No amplifier is slower, so a smaller figure is in a datasheet's MHz or V/µs. */
-const LEAST_SPEED = 1000;
 
 const root = (): SourceLocation => new SourceLocation();
 
@@ -93,17 +91,10 @@ function checkPins({ units, supplies }: Part): void {
   }
 }
 
-function checkFigures({ figures }: Part): void {
+function checkFigures({ kind, figures }: Part): void {
   const place = root().at('figures');
-  const needed = 'volts' in figures ? figures.volts : 0;
-  if ('headroom' in figures && figures.headroom + needed >= SUPPLY_VOLTS) {
+  if ((KINDS[kind].leastSupply?.(figures) ?? 0) >= SUPPLY_VOLTS) {
     throw place.error(`the output does not fit inside the ${SUPPLY_VOLTS} V supply`, 'Check "headroom", in volts.');
   }
-  if ('slew' in figures && Math.min(figures.slew, figures.bandwidth) < LEAST_SPEED) {
-    const fix = 'Write "slew" in V/s and "bandwidth" in Hz: 20 V/µs is 20e6.';
-    throw place.at(figures.slew < LEAST_SPEED ? 'slew' : 'bandwidth').error('no amplifier is this slow', fix);
-  }
-  if ('currentLimit' in figures && figures.ratedLoad > figures.currentLimit) {
-    throw place.error('"ratedLoad" is above "currentLimit"', 'Give both, in amperes.');
-  }
+  KINDS[kind].checkFigures?.(figures, place);
 }

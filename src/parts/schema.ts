@@ -1,13 +1,10 @@
 import * as v from 'valibot';
 import { atLeast, keyed, positive, text, whole } from '../read/fields.js';
-import { DEFAULT_PARTS } from './library.js';
-import type { PartKind } from './part.js';
-import { TERMINALS } from './terminals.js';
+import { KINDS, PART_KINDS, type PartKind } from './kinds/index.js';
 
 export const PARTS_VERSION = 1;
 /** Units are lettered from A. */
 const MOST_UNITS = 26;
-const MAY_BE_ZERO = /^(offset|bias|headroom|transitTime)|Max$|[cC]apacitance$/;
 
 const matching = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
   v.pipe(v.string(expected), v.regex(pattern, expected));
@@ -33,10 +30,11 @@ export const fileSchema = keyed({
   version: v.optional(v.literal(PARTS_VERSION, `${PARTS_VERSION}`)),
   description: v.optional(text),
   parts: v.optional(v.array(v.unknown(), 'a list of parts'), []),
-  use: v.optional(keyed(each(Object.keys(DEFAULT_PARTS), () => v.optional(name))), {}),
+  use: v.optional(keyed(each(PART_KINDS, () => v.optional(name))), {}),
 });
 
 export function entrySchema(kind: PartKind): v.GenericSchema<unknown, Record<string, unknown>> {
+  const { terminals, figures, parts } = KINDS[kind];
   const units = `a list of 1 to ${MOST_UNITS} units`;
   // Wide enough for any real part, and narrow enough that a model's own arithmetic stays finite.
   const figure = (mayBeZero: boolean): v.GenericSchema =>
@@ -52,16 +50,10 @@ export function entrySchema(kind: PartKind): v.GenericSchema<unknown, Record<str
     footprint: v.optional(libraryItem),
     symbol: v.optional(libraryItem),
     units: v.optional(
-      v.pipe(
-        v.array(keyed(each(TERMINALS[kind], () => pin)), units),
-        v.minLength(1, units),
-        v.maxLength(MOST_UNITS, units),
-      ),
+      v.pipe(v.array(keyed(each(terminals, () => pin)), units), v.minLength(1, units), v.maxLength(MOST_UNITS, units)),
     ),
-    supplies: v.optional(keyed(each(Object.keys(DEFAULT_PARTS[kind].supplies), () => pin))),
+    supplies: v.optional(keyed(each(Object.keys(parts[0].supplies), () => pin))),
     supplyCurrent: v.optional(figure(true)),
-    figures: v.optional(
-      keyed(each(Object.keys(DEFAULT_PARTS[kind].figures), (key) => v.optional(figure(MAY_BE_ZERO.test(key))))),
-    ),
+    figures: v.optional(keyed(each(Object.keys(figures), (key) => v.optional(figure(figures[key] === 'nonnegative'))))),
   });
 }

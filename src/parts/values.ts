@@ -1,6 +1,8 @@
-/** One per cent steps. The formula gives every value of the standard series. */
-const E96 = Array.from({ length: 96 }, (_, step) => Math.round(100 * 10 ** (step / 96)));
+// The standard series, as three digits. The formula gives every value of E96.
+export const E96 = Array.from({ length: 96 }, (_, step) => Math.round(100 * 10 ** (step / 96)));
 const E6 = [100, 150, 220, 330, 470, 680];
+export const E12 = [...E6, 120, 180, 270, 390, 560, 820];
+export const E24 = [...E12, 110, 130, 160, 200, 240, 300, 360, 430, 510, 620, 750, 910];
 
 export const OHMS = { least: 1e3, most: 1e6 };
 

@@ -1,6 +1,8 @@
+import { sum } from 'd3';
 import type { Bundled } from '../base/host.js';
 import { templateFolder } from '../base/templates.js';
-import { RESET_VOLTS } from '../circuit/board.js';
+import { rounded } from '../base/text.js';
+import { RESET_VOLTS, type Board } from '../circuit/board.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Packing } from '../circuit/pack.js';
 import { isPartKind } from '../parts/index.js';
@@ -10,9 +12,9 @@ import type { CheckedDesign } from './data.js';
 const PREFIXES = ['n', 'µ', 'm', ''];
 
 function withPrefix(value: number, unit: string): string {
-  const rounded = Number(value.toPrecision(3));
-  const step = Math.min(Math.max(Math.floor(Math.log10(rounded) / 3) + 3, 0), 3);
-  return `${Number((rounded * 1000 ** (3 - step)).toPrecision(3))} ${PREFIXES[step]}${unit}`;
+  const near = rounded(value, 3);
+  const step = Math.min(Math.max(Math.floor(Math.log10(near) / 3) + 3, 0), 3);
+  return `${rounded(near * 1000 ** (3 - step), 3)} ${PREFIXES[step]}${unit}`;
 }
 
 /** A user's text as Markdown that shows it and does nothing else. */
@@ -20,18 +22,17 @@ function plain(text: string): string {
   return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }
 
-const short = (value: number): string => String(Number(value.toPrecision(5)));
+const short = (value: number): string => String(rounded(value, 5));
 const volts = (value: number): string => (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3);
 
 /** Where to touch each net: a connector's pin if it has one, else the output that drives it. */
 function touchPoints({ components }: Packing): Map<string, string> {
   const best = new Map<string, [rank: number, point: string]>();
-  for (const { reference, pins } of components) {
+  for (const { kind, reference, pins } of components) {
     for (const { net, number, label } of pins) {
-      const isHeader = reference.startsWith('J');
       // A rectifier's output is its diode, whose ends can be told apart on the board. A resistor's cannot.
-      const isDiode = !isHeader && (label === 'anode' || label === 'cathode');
-      const rank = isHeader ? 3 : label === 'out' ? 2 : Number(isDiode);
+      const isDiode = kind === 'diode';
+      const rank = kind === 'connector' ? 3 : label === 'out' ? 2 : Number(isDiode);
       const point = `${reference} ${isDiode ? label : `pin ${number}`}`;
       if (rank > (best.get(net)?.[0] ?? -1)) best.set(net, [rank, point]);
     }
@@ -40,12 +41,17 @@ function touchPoints({ components }: Packing): Map<string, string> {
 }
 
 /** What the packages draw with no signal. */
-function idleAmps({ board }: Circuit, { designators }: Packing): number {
-  const packages = new Map<string, number>();
-  board.elements.forEach(({ kind }, index) => {
-    if (isPartKind(kind)) packages.set(designators[index].replace(/[A-Z]+$/, ''), board.parts[kind].supplyCurrent);
-  });
-  return [...packages.values()].reduce((sum, amps) => sum + amps, 0);
+function idleAmps({ board, packing }: Circuit): number {
+  return sum(packing.components, ({ kind }) => (isPartKind(kind) ? board.parts[kind].supplyCurrent : 0));
+}
+
+/** The reference's own output, and its inverse if the board has one. */
+function referenceChecks({ elements, parts }: Board, points: ReadonlyMap<string, string>): string[] {
+  const own = elements.filter(({ origin }) => origin.role === 'reference');
+  const positive = own.find(({ kind }) => kind === 'reference')?.cell;
+  return [...new Set(own.map(({ cell }) => cell))].map(
+    (net) => `${net === positive ? '+' : '-'}${parts.reference.figures.volts} V at ${points.get(net)}`,
+  );
 }
 
 /** What to expect on the bench. Its voltages are those of the checked run in ngspice. */
@@ -64,9 +70,8 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
   });
   const answers = deck.probes.slice(0, standard.userSize);
   const listed = new Set([...answers, ...deck.inputs].map(({ node }) => node));
-  const references = ['ref_p', 'ref_n'].filter((net) => points.has(net));
   const { settlingTime } = result.engines.spice;
-  const idle = idleAmps(circuit, packing);
+  const idle = idleAmps(circuit);
   return (await templateFolder(bundled, 'parts'))('bring-up')({
     name: plain(board.name),
     opamp: plain(board.parts.opamp.partNumber),
@@ -78,9 +83,7 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
     idleAmps: withPrefix(idle, 'A'),
     // Each current into a summing node also leaves through its feedback.
     mostAmps: withPrefix(idle + 2 * peakAmps, 'A'),
-    references: references
-      .map((net) => `${net === 'ref_p' ? '+' : '-'}${board.parts.reference.figures.volts} V at ${points.get(net)}`)
-      .join(' and '),
+    references: referenceChecks(board, points).join(' and '),
     resetTime: withPrefix(startTime, 's'),
     runTime: withPrefix(deck.stopTime - startTime, 's'),
     settlingTime:

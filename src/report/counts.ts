@@ -1,5 +1,6 @@
 import { rollups, sum } from 'd3';
 import type { BlockKind } from '../../sim/blocks/graph.js';
+import type { ComponentKind } from '../circuit/pack.js';
 import { countText, shortName } from '../draw/text.js';
 import type { CheckedDesign } from './data.js';
 import type { Table } from './tables.js';
@@ -18,7 +19,11 @@ const BLOCK_NAMES: Record<BlockKind, string> = {
 };
 
 /** Passive parts are counted whatever their values. */
-const PASSIVES: Record<string, string> = { R: 'Resistors', C: 'Capacitors', J: 'Connectors' };
+const PASSIVES: Partial<Record<ComponentKind, string>> = {
+  resistor: 'Resistors',
+  capacitor: 'Capacitors',
+  connector: 'Connectors',
+};
 
 function countTable(title: string, heading: string, names: readonly string[], caption: string): Table {
   const counts = rollups(
@@ -46,7 +51,7 @@ export function countsTable({ ideal, circuit }: CheckedDesign): Table {
     );
   }
   const names = circuit.packing.components.map(
-    ({ reference, bomItem }) => PASSIVES[reference[0]] ?? shortName(`${bomItem.value}: ${bomItem.description}`, 80),
+    ({ kind, bomItem }) => PASSIVES[kind] ?? shortName(`${bomItem.value}: ${bomItem.description}`, 80),
   );
   return countTable(
     'Part counts',

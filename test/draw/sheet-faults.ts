@@ -1,7 +1,7 @@
 import { drawSheets } from '../../src/draw/sheets/index.js';
 import { bomCsv } from '../../src/export/bom.js';
 import { idealNetlist } from '../../src/export/ideal.js';
-import { TERMINALS } from '../../src/parts/terminals.js';
+import { terminalsOf } from '../../src/parts/terminals.js';
 import { bundled } from '../support/on-node.js';
 import { connect, geometryFaults, readSheet } from './read-sheet.js';
 
@@ -94,7 +94,7 @@ function listedParts({ board, packing }, deck) {
     if (!reference) continue;
     const part = Object.values(board.parts).find(({ name }) => name === words.at(-1));
     const numbers = part.units[letter ? letter.charCodeAt(0) - 65 : 0];
-    TERMINALS[part.kind].forEach((terminal, k) => pins.set(`${reference}.${numbers[terminal]}`, words[k]));
+    terminalsOf(part.kind).forEach((terminal, k) => pins.set(`${reference}.${numbers[terminal]}`, words[k]));
   }
   return pins;
 }

@@ -8,7 +8,7 @@ import { amplifierTile } from './amplifier.js';
 import { supportSections } from './support.js';
 import { SYMBOLS } from './symbols.js';
 import { transistorTile } from './transistor.js';
-import { parseDesignator, SPARE, unitsOf, UnplacedUnits, type Unit } from './units.js';
+import { SPARE, unitsOf, UnplacedUnits, type Unit } from './units.js';
 
 /** Op-amps choose their parts first, then the transistors that are left. Whatever remains stands alone. */
 function tilesByUnit(stock: UnplacedUnits, units: readonly Unit[]): Map<Unit, Tile> {
@@ -55,7 +55,6 @@ export function partPages(circuit: Circuit): Pages {
   }
   const working = units.filter(({ cell }) => cell !== SPARE);
   const sections = groups(working, titleOf).map(([title, own]) => ({ title, tiles: tilesOf(own) }));
-  const drawn = new Set(packing.designators.map((designator) => parseDesignator(designator)[0]));
-  const support = supportSections(packing.components, drawn, tilesOf(byCell.get(SPARE) ?? []));
+  const support = supportSections(packing.components, tilesOf(byCell.get(SPARE) ?? []));
   return paginate([...sections, ...support], support[0]);
 }

@@ -1,4 +1,4 @@
-import type { Component } from '../../../circuit/pack.js';
+import type { Component, Pin } from '../../../circuit/pack.js';
 import { NET } from '../../../parts/terminals.js';
 import { shortName } from '../../text.js';
 import { listBox } from '../shapes.js';
@@ -7,7 +7,7 @@ import { branchWidth, drawBranch } from './branches.js';
 import { SUPPLY_PINS, SYMBOLS } from './symbols.js';
 import { SPARE, type Unit } from './units.js';
 
-function deviceOf({ reference, bomItem }: Component, pins: Component['pins'], names: readonly string[]): Device {
+function deviceOf({ reference, bomItem }: Component, pins: readonly Pin[], names: readonly string[]): Device {
   return {
     designator: reference,
     values: [bomItem.value],
@@ -17,12 +17,12 @@ function deviceOf({ reference, bomItem }: Component, pins: Component['pins'], na
 }
 
 function passiveOf(component: Component): Unit {
-  const kind = component.reference.startsWith('C') ? 'capacitor' : 'resistor';
+  const kind = component.kind === 'capacitor' ? 'capacitor' : 'resistor';
   return { ...deviceOf(component, component.pins, ['a', 'b']), numbers: undefined, kind, cell: SPARE };
 }
 
-/** A package's supply pins, each with its own capacitor, which it takes from `rest`. */
-function supplyTile(component: Component, rest: Map<string, Component>): Tile[] {
+/** A package's supply pins, each with its own capacitor. */
+function supplyTile(component: Component, capacitors: ReadonlyMap<Pin | undefined, Component>): Tile[] {
   const pins = component.pins.filter(({ label }) => label in SUPPLY_PINS.leads);
   if (pins.length === 0) return [];
   const tile = new Tile();
@@ -30,13 +30,13 @@ function supplyTile(component: Component, rest: Map<string, Component>): Tile[] 
   const legends = SUPPLY_PINS.legends?.filter((_, k) => labels.includes(['positive', 'negative'][k]));
   const ends = tile.place({ ...SUPPLY_PINS, legends }, deviceOf(component, pins, labels), 0, 0);
   tile.stub('ground');
-  for (const { label, net } of pins.filter(({ label }) => label !== 'ground')) {
+  for (const pin of pins.filter(({ label }) => label !== 'ground')) {
+    const { label, net } = pin;
     const y = 54 * Math.sign(ends[label][1]);
     tile.wire(net, ends[label], [0, y], [-16, y]);
     tile.end(net, [-16, y], 'in');
-    const capacitor = rest.get(`decoupling ${label} ${component.id}`);
-    if (capacitor?.pins[0].net !== net) continue;
-    rest.delete(capacitor.id);
+    const capacitor = capacitors.get(pin);
+    if (!capacitor) continue;
     const branch = { units: [passiveOf(capacitor)], far: capacitor.pins[1].net };
     const x = branchWidth(branch) + 8;
     drawBranch(tile, branch, net, [0, y], x);
@@ -46,8 +46,8 @@ function supplyTile(component: Component, rest: Map<string, Component>): Tile[] 
 }
 
 function entryTile(component: Component): Tile {
-  const { pins, reference } = component;
-  if (!reference.startsWith('J')) {
+  const { kind, pins } = component;
+  if (kind !== 'connector') {
     const unit = passiveOf(component);
     return Tile.loose(SYMBOLS[unit.kind], unit);
   }
@@ -59,17 +59,14 @@ function entryTile(component: Component): Tile {
   return Tile.loose(listBox('connector', rows, 24, 10), deviceOf(component, pins, names));
 }
 
-/** What a board needs around the simulated circuit. `drawn` holds the references of that circuit's parts. */
-export function supportSections(
-  components: readonly Component[],
-  drawn: ReadonlySet<string>,
-  spares: Tile[],
-): Section[] {
-  const rest = new Map(components.filter(({ reference }) => !drawn.has(reference)).map((part) => [part.id, part]));
-  const supplies = components.flatMap((part) => (drawn.has(part.reference) ? supplyTile(part, rest) : []));
+/** What a board needs around the simulated circuit. */
+export function supportSections(components: readonly Component[], spares: Tile[]): Section[] {
+  const capacitors = new Map(components.map((component) => [component.decouples, component]));
+  const supplies = components.flatMap((part) => (part.units.length > 0 ? supplyTile(part, capacitors) : []));
+  const rest = components.filter(({ units, decouples }) => units.length === 0 && !decouples);
   return [
     { title: 'Supplies and decoupling', tiles: supplies },
     { title: 'Spare units', tiles: spares },
-    { title: 'Connectors', tiles: [...rest.values()].map(entryTile) },
+    { title: 'Connectors', tiles: rest.map(entryTile) },
   ].filter(({ tiles }) => tiles.length > 0);
 }

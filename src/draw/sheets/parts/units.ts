@@ -1,8 +1,8 @@
 import { group } from 'd3';
 import type { Board } from '../../../circuit/board.js';
-import type { Component, Packing } from '../../../circuit/pack.js';
+import type { Packing, Pin } from '../../../circuit/pack.js';
 import { isPartKind } from '../../../parts/index.js';
-import { NET, TERMINALS, type ElementKind } from '../../../parts/terminals.js';
+import { NET, terminalsOf, type ElementKind } from '../../../parts/terminals.js';
 import type { Device } from '../tile.js';
 import type { SYMBOLS } from './symbols.js';
 
@@ -27,39 +27,26 @@ function split(kind: ElementKind, device: Device & Pick<Unit, 'cell' | 'element'
   });
 }
 
-/** A designator's package, and the place of its unit there. */
-export function parseDesignator(designator: string): [reference: string, unit: number] {
-  return /\d$/.test(designator) ? [designator, 0] : [designator.slice(0, -1), designator.slice(-1).charCodeAt(0) - 65];
-}
-
-export function unitsOf({ elements, parts }: Board, { designators, components }: Packing): Unit[] {
-  const byReference = new Map(components.map((component) => [component.reference, component]));
-  const used = new Set(designators);
-  return elements.flatMap(({ kind, nodes, cell }, element) => {
-    const designator = designators[element];
-    const [reference, unit] = parseDesignator(designator);
-    const { bomItem, pins } = byReference.get(reference) as Component;
-    const all: readonly Readonly<Record<string, number>>[] = isPartKind(kind) ? parts[kind].units : [];
-    const netsFrom = (netOf: (terminal: string, k: number) => string): Device['nets'] =>
-      Object.fromEntries(TERMINALS[kind].map((terminal, k) => [terminal, netOf(terminal, k)]));
-    const values = [bomItem.value];
-    const own = split(kind, {
-      designator,
-      values,
-      nets: netsFrom((_, k) => nodes[k]),
-      numbers: all[unit],
-      cell,
-      element,
-    });
-    if (unit > 0 || all.length < 2) return own;
-    const spares = all.flatMap((numbers, k) => {
-      const name = reference + String.fromCharCode(65 + k);
-      if (used.has(name)) return [];
-      const nets = netsFrom((terminal) => pins.find(({ number }) => number === numbers[terminal])?.net ?? NET.ground);
-      return split(kind, { designator: name, values, nets, numbers, cell: SPARE });
-    });
-    return [...own, ...spares];
-  });
+/** In the order of the elements, with a package's spare units after its first. */
+export function unitsOf({ elements }: Board, { components }: Packing): Unit[] {
+  const byElement = elements.map((): Unit[] => []);
+  for (const { kind, bomItem, units } of components) {
+    if (kind === 'connector') continue;
+    for (const { designator, element, pins } of units) {
+      const byTerminal = <Value>(valueOf: (pin: Pin) => Value): Record<string, Value> =>
+        Object.fromEntries(terminalsOf(kind).map((terminal, k) => [terminal, valueOf(pins[k])]));
+      const device = {
+        designator,
+        values: [bomItem.value],
+        nets: byTerminal(({ net }) => net),
+        numbers: isPartKind(kind) ? byTerminal(({ number }) => number) : undefined,
+        cell: element === undefined ? SPARE : elements[element].cell,
+        element,
+      };
+      byElement[element ?? units[0].element ?? 0].push(...split(kind, device));
+    }
+  }
+  return byElement.flat();
 }
 
 /** The units by net. A layout finds its parts here by how they are connected, and takes each one once. */

@@ -1,0 +1,56 @@
+import { FOOTPRINT } from '../footprints.js';
+import { defineKind } from './kind.js';
+import { checkAmplifier, OUTPUT_FIGURES, outputStageValues } from './shared/amplifier.js';
+
+/** Of the loop inside a multiplier, whose error is then negligible. */
+const LOOP_GAIN = 1e6;
+
+/** out = (x1 - x2)(y1 - y2) / 10 V + z */
+export const multiplier = defineKind({
+  description: 'Analog multiplier',
+  prefix: 'U',
+  terminals: ['x1', 'x2', 'y1', 'y2', 'z', 'out'],
+  spareOutputs: ['out'],
+  figures: {
+    ...OUTPUT_FIGURES,
+    inputResistance: 'positive',
+    offset: 'nonnegative',
+    offsetMax: 'nonnegative',
+    outputOffsetMax: 'nonnegative',
+    /** A share of the product. */
+    scaleErrorMax: 'nonnegative',
+    bias: 'nonnegative',
+    biasMax: 'nonnegative',
+  },
+  leastSupply: ({ headroom }) => headroom,
+  checkFigures: checkAmplifier,
+  template: 'multiplier',
+  modelValues: (figures) => outputStageValues(figures, LOOP_GAIN),
+  parts: [
+    {
+      name: 'ad633',
+      partNumber: 'AD633JRZ',
+      manufacturer: 'Analog Devices',
+      footprint: FOOTPRINT.soic8,
+      // The DIP has another pinout.
+      units: [{ x1: 7, x2: 8, y1: 1, y2: 2, z: 4, out: 5 }],
+      supplies: { positive: 6, negative: 3 },
+      supplyCurrent: 4e-3,
+      figures: {
+        bandwidth: 1e6,
+        slew: 20e6,
+        headroom: 3.9,
+        outputResistance: 20,
+        currentLimit: 0.03,
+        ratedLoad: 0.005,
+        inputResistance: 10e6,
+        offset: 5e-3,
+        offsetMax: 30e-3,
+        outputOffsetMax: 50e-3,
+        scaleErrorMax: 0.02,
+        bias: 0.8e-6,
+        biasMax: 2e-6,
+      },
+    },
+  ],
+});

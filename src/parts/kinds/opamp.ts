@@ -1,0 +1,83 @@
+import { FOOTPRINT } from '../footprints.js';
+import { defineKind } from './kind.js';
+import { checkAmplifier, OUTPUT_FIGURES, outputStageValues } from './shared/amplifier.js';
+
+const QUAD = {
+  manufacturer: 'Texas Instruments',
+  footprint: FOOTPRINT.soic14,
+  units: [
+    { plus: 3, minus: 2, out: 1 },
+    { plus: 5, minus: 6, out: 7 },
+    { plus: 10, minus: 9, out: 8 },
+    { plus: 12, minus: 13, out: 14 },
+  ],
+  supplies: { positive: 4, negative: 11 },
+};
+
+/** The part that each grade of `--opamp` stands for. */
+export const OPAMP_GRADES: ReadonlyMap<string, string> = new Map([
+  ['precision', 'opa4197'],
+  ['budget', 'tl074'],
+]);
+
+export const opamp = defineKind({
+  description: 'Op-amp',
+  prefix: 'U',
+  terminals: ['plus', 'minus', 'out'],
+  // A spare one is a follower.
+  spareOutputs: ['minus', 'out'],
+  figures: {
+    gain: 'positive',
+    ...OUTPUT_FIGURES,
+    offset: 'nonnegative',
+    offsetMax: 'nonnegative',
+    bias: 'nonnegative',
+    biasMax: 'nonnegative',
+  },
+  leastSupply: ({ headroom }) => headroom,
+  checkFigures: checkAmplifier,
+  template: 'opamp',
+  modelValues: (figures) => outputStageValues(figures, figures.gain),
+  parts: [
+    {
+      ...QUAD,
+      name: 'opa4197',
+      partNumber: 'OPA4197IDR',
+      symbol: 'Amplifier_Operational:OPA4197xD',
+      supplyCurrent: 4e-3,
+      figures: {
+        gain: 5e6,
+        bandwidth: 10e6,
+        slew: 20e6,
+        headroom: 0.025,
+        outputResistance: 55,
+        currentLimit: 0.065,
+        ratedLoad: 0.015,
+        offset: 25e-6,
+        offsetMax: 100e-6,
+        bias: 5e-12,
+        biasMax: 20e-12,
+      },
+    },
+    {
+      ...QUAD,
+      name: 'tl074',
+      partNumber: 'TL074CDR',
+      symbol: 'Amplifier_Operational:TL074',
+      supplyCurrent: 5.6e-3,
+      figures: {
+        gain: 2e5,
+        bandwidth: 3e6,
+        slew: 13e6,
+        headroom: 1.5,
+        outputResistance: 125,
+        currentLimit: 0.026,
+        ratedLoad: 0.005,
+        offset: 3e-3,
+        offsetMax: 10e-3,
+        bias: 65e-12,
+        biasMax: 200e-12,
+      },
+    },
+  ],
+});

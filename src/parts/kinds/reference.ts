@@ -1,0 +1,32 @@
+import { FOOTPRINT } from '../footprints.js';
+import { defineKind } from './kind.js';
+
+export const reference = defineKind({
+  description: 'Voltage reference',
+  prefix: 'U',
+  terminals: ['out'],
+  spareOutputs: ['out'],
+  figures: {
+    volts: 'positive',
+    offsetMax: 'nonnegative',
+    /** The least drop from the supply to the output. */
+    headroom: 'nonnegative',
+    outputResistance: 'positive',
+    ratedLoad: 'positive',
+  },
+  leastSupply: ({ headroom, volts }) => headroom + volts,
+  template: 'reference',
+  parts: [
+    {
+      name: 'ref102',
+      partNumber: 'REF102CU',
+      manufacturer: 'Texas Instruments',
+      footprint: FOOTPRINT.soic8,
+      symbol: 'Reference_Voltage:REF102CU',
+      units: [{ out: 6 }],
+      supplies: { positive: 2, ground: 4 },
+      supplyCurrent: 1.4e-3,
+      figures: { volts: 10, offsetMax: 2.5e-3, headroom: 1.4, outputResistance: 0.1, ratedLoad: 0.01 },
+    },
+  ],
+});
