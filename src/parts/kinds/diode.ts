@@ -12,6 +12,8 @@ export const diode = defineKind({
     transitTime: 'nonnegative',
   },
   template: 'diode',
+  // It is inside a loop, or only a guard.
+  spreads: () => ({}),
   parts: [
     {
       name: 'd1n4148w',

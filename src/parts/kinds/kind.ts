@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../../read/location.js';
+import type { Spread } from './shared/spread.js';
 
 /** In SI units. A figure is typical unless its name ends in Min or Max. */
 export type Figures<Name extends string> = Readonly<Record<Name, number>>;
@@ -42,6 +43,8 @@ export interface KindDefinition<Terminal extends string = string, Figure extends
   readonly template: string;
   /** What the template reads beside the figures themselves. */
   modelValues?(figures: Figures<NoInfer<Figure>>): Record<string, number | boolean>;
+  /** How each parameter of the `.subckt` differs from unit to unit. A seed's draws depend on their names and order. */
+  spreads(figures: Figures<NoInfer<Figure>>): Record<string, Spread>;
 
   /** The built-in parts, the default first. docs/parts-library.md says where each figure comes from. */
   readonly parts: readonly PartData<NoInfer<Terminal>, NoInfer<Figure>>[];

@@ -1,6 +1,7 @@
 import { FOOTPRINT } from '../footprints.js';
 import { defineKind } from './kind.js';
 import { checkAmplifier, OUTPUT_FIGURES, outputStageValues } from './shared/amplifier.js';
+import { aroundZero } from './shared/spread.js';
 
 /** Of the loop inside a multiplier, whose error is then negligible. */
 const LOOP_GAIN = 1e6;
@@ -26,6 +27,12 @@ export const multiplier = defineKind({
   checkFigures: checkAmplifier,
   template: 'multiplier',
   modelValues: (figures) => outputStageValues(figures, LOOP_GAIN),
+  spreads: ({ offset, offsetMax, outputOffsetMax, scaleErrorMax }) => ({
+    xoffset: aroundZero(offset, offsetMax),
+    yoffset: aroundZero(offset, offsetMax),
+    zoffset: [0, outputOffsetMax],
+    scaleerror: [0, scaleErrorMax],
+  }),
   parts: [
     {
       name: 'ad633',

@@ -1,6 +1,7 @@
 import { FOOTPRINT } from '../footprints.js';
 import { defineKind } from './kind.js';
 import { checkAmplifier, OUTPUT_FIGURES, outputStageValues } from './shared/amplifier.js';
+import { aroundZero } from './shared/spread.js';
 
 const QUAD = {
   manufacturer: 'Texas Instruments',
@@ -38,6 +39,10 @@ export const opamp = defineKind({
   checkFigures: checkAmplifier,
   template: 'opamp',
   modelValues: (figures) => outputStageValues(figures, figures.gain),
+  spreads: ({ offset, offsetMax, bias, biasMax }) => ({
+    offset: aroundZero(offset, offsetMax),
+    bias: aroundZero(bias, biasMax),
+  }),
   parts: [
     {
       ...QUAD,

@@ -1,5 +1,6 @@
 import { FOOTPRINT } from '../footprints.js';
 import { defineKind } from './kind.js';
+import { aroundTypical, aroundZero } from './shared/spread.js';
 
 /** Two matched NPN transistors. An unused one has all three terminals grounded. */
 export const pair = defineKind({
@@ -17,6 +18,10 @@ export const pair = defineKind({
     offsetMax: 'nonnegative',
   },
   template: 'pair',
+  spreads: ({ offset, offsetMax, beta, betaMin }) => ({
+    offset: aroundZero(offset, offsetMax),
+    beta: aroundTypical(beta, betaMin),
+  }),
   parts: [
     {
       name: 'ssm2212',

@@ -16,6 +16,7 @@ export const reference = defineKind({
   },
   leastSupply: ({ headroom, volts }) => headroom + volts,
   template: 'reference',
+  spreads: ({ offsetMax }) => ({ offset: [0, offsetMax] }),
   parts: [
     {
       name: 'ref102',

@@ -6,5 +6,7 @@ export const resetSwitch = defineKind({
   ...SWITCH,
   description: 'Analog switch, normally open',
   modelValues: () => ({ closesHigh: true }),
+  // It carries no current once the capacitor has charged.
+  spreads: () => ({}),
   parts: [{ ...DG44X, name: 'dg442', partNumber: 'DG442DY-E3', symbol: 'Analog_Switch:DG442xY' }],
 });

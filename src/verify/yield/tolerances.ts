@@ -1,7 +1,7 @@
 import type { Board, Element } from '../../circuit/board.js';
-import type { PartSet } from '../../parts/index.js';
+import { isPartKind, KINDS, type PartSet } from '../../parts/index.js';
+import type { Spread } from '../../parts/kinds/shared/spread.js';
 import { capacitorTolerance } from '../../parts/passives.js';
-import type { ElementKind } from '../../parts/terminals.js';
 
 /** One number of one element that differs from board to board. It lies within `limit` of `centre`. */
 export interface Tolerance {
@@ -12,45 +12,14 @@ export interface Tolerance {
   readonly limit: number;
 }
 
-type Figures = Record<string, readonly [centre: number, limit: number]>;
-
-/** Offsets come with either sign. */
-function aroundZero(typical: number, most: number): [number, number] {
-  return [0, Math.max(typical, most)];
+function spreadsOf({ kind, value = NaN }: Element, parts: PartSet, resistorTolerance: number): Record<string, Spread> {
+  if (isPartKind(kind)) return KINDS[kind].spreads(parts[kind].figures);
+  return { value: [value, (kind === 'resistor' ? resistorTolerance : capacitorTolerance(value)) * value] };
 }
-
-/** As far as the datasheet's limit on either side, and always positive. */
-function aroundTypical(typical: number, limit: number): [number, number] {
-  return [typical, Math.min(Math.abs(limit - typical), 0.9 * typical)];
-}
-
-const FIGURES: Record<ElementKind, (parts: PartSet, value: number, resistorTolerance: number) => Figures> = {
-  resistor: (_, ohms, tolerance) => ({ value: [ohms, tolerance * ohms] }),
-  capacitor: (_, farads) => ({ value: [farads, capacitorTolerance(farads) * farads] }),
-  opamp: ({ opamp: { figures } }) => ({
-    offset: aroundZero(figures.offset, figures.offsetMax),
-    bias: aroundZero(figures.bias, figures.biasMax),
-  }),
-  multiplier: ({ multiplier: { figures } }) => ({
-    xoffset: aroundZero(figures.offset, figures.offsetMax),
-    yoffset: aroundZero(figures.offset, figures.offsetMax),
-    zoffset: [0, figures.outputOffsetMax],
-    scaleerror: [0, figures.scaleErrorMax],
-  }),
-  pair: ({ pair: { figures } }) => ({
-    offset: aroundZero(figures.offset, figures.offsetMax),
-    beta: aroundTypical(figures.beta, figures.betaMin),
-  }),
-  runSwitch: ({ runSwitch: { figures } }) => ({ resistance: aroundTypical(figures.resistance, figures.resistanceMax) }),
-  reference: ({ reference: { figures } }) => ({ offset: [0, figures.offsetMax] }),
-  // One carries no current once the capacitor has charged, and the other is inside a loop or only a guard.
-  resetSwitch: () => ({}),
-  diode: () => ({}),
-};
 
 export function tolerancesOf({ elements, parts }: Board, resistorTolerance: number): Tolerance[] {
-  return elements.flatMap(({ kind, value = NaN }, element) =>
-    Object.entries(FIGURES[kind](parts, value, resistorTolerance)).map(([figure, [centre, limit]]) => ({
+  return elements.flatMap((one, element) =>
+    Object.entries(spreadsOf(one, parts, resistorTolerance)).map(([figure, [centre, limit]]) => ({
       element,
       figure,
       centre,
