@@ -13,7 +13,7 @@ function escaped(text: string): string {
   return text.replace(/[&<>"\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, (char) => ENTITIES[char] ?? '\uFFFD');
 }
 
-export function rounded(value: number): number {
+export function toHundredths(value: number): number {
   return Math.round(100 * value) / 100;
 }
 
@@ -25,10 +25,26 @@ function serialised(content: Content): string {
 
 export function element(name: string, attributes: Attributes, ...children: Content[]): Markup {
   const written = Object.entries(attributes).map(([key, value]) =>
-    value === undefined ? '' : ` ${key}="${typeof value === 'number' ? rounded(value) : escaped(value)}"`,
+    value === undefined ? '' : ` ${key}="${typeof value === 'number' ? toHundredths(value) : escaped(value)}"`,
   );
   const inner = serialised(children);
   // White space within a text element would be drawn.
   const end = name === 'tspan' ? '' : '\n';
   return { xml: `<${name}${written.join('')}${inner ? `>${inner}</${name}>` : '/>'}${end}` };
+}
+
+/** An SVG document on white, which can also stand inside an HTML page. */
+export function svgDocument(
+  { title, width, height }: { readonly title: string; readonly width: number; readonly height: number },
+  lettering: Attributes,
+  ...content: Content[]
+): string {
+  const size = { width, height, viewBox: `0 0 ${width} ${height}` };
+  return element(
+    'svg',
+    { xmlns: 'http://www.w3.org/2000/svg', ...size, role: 'img', ...lettering },
+    element('title', {}, title),
+    element('rect', { width, height, fill: '#fff' }),
+    content,
+  ).xml;
 }

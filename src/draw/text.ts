@@ -1,4 +1,4 @@
-import { printable } from '../base/text.js';
+import { printable, rounded } from '../base/text.js';
 
 /** A user's text on one line of at most `longest` characters. A long one keeps its end, where names tend to differ. */
 export function shortName(text: string, longest: number): string {
@@ -14,16 +14,20 @@ function withMinus(text: string): string {
   return text.replace('e+', 'e').replaceAll('-', '−');
 }
 
+export function exponentText(value: number, decimals?: number): string {
+  return withMinus(value.toExponential(decimals));
+}
+
 /** To `digits` significant digits, with an exponent only where it is shorter. */
 export function numberText(value: number, digits = 3): string {
-  const near = Number(value.toPrecision(digits));
+  const near = rounded(value, digits);
   const size = Math.abs(near);
-  return withMinus(size !== 0 && (size >= 1e6 || size < 1e-3) ? near.toExponential() : String(near));
+  return size !== 0 && (size >= 1e6 || size < 1e-3) ? exponentText(near) : withMinus(String(near));
 }
 
 /** For errors and residuals, which are compared by their exponents. */
 export function errorText(value: number): string {
-  return value === 0 ? '0' : withMinus(value.toExponential(1));
+  return value === 0 ? '0' : exponentText(value, 1);
 }
 
 export function countText(count: number): string {

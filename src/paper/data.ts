@@ -1,4 +1,5 @@
 import { csvFormatRows, range } from 'd3';
+import { rounded } from '../base/text.js';
 import { layoutOf } from '../dynamics/state.js';
 import type { Reproduction, Run } from './reproduce.js';
 
@@ -9,7 +10,7 @@ function csv(header: readonly string[], rows: readonly (string | number | undefi
   // Plain ASCII, since spreadsheets guess a file's encoding.
   const cell = (value?: string | number): string => {
     if (typeof value === 'string') return value.replace('α', 'alpha').replace('–', '-');
-    return value !== undefined && Number.isFinite(value) ? String(Number(value.toPrecision(8))) : '';
+    return value !== undefined && Number.isFinite(value) ? String(rounded(value, 8)) : '';
   };
   return `${csvFormatRows([header, ...rows].map((row) => row.map(cell)))}\n`;
 }

@@ -1,6 +1,7 @@
 // The paper's plots: the objective's error and the residual on log-log axes, with the bounds that are proven.
 import { extent } from 'd3';
 import { certify } from '../certify/certificate.js';
+import { linearAxis, logAxis, type Axis } from '../draw/axis.js';
 import { errorText, numberText } from '../draw/text.js';
 import { gapOf, provenBounds, residualOf, type ProvenBounds } from '../dynamics/lyapunov/bounds.js';
 import { inputSteps } from '../reduce/input-schedule.js';
@@ -11,7 +12,7 @@ import type { Optimum } from '../tune/optimum.js';
 import type { ReportData } from './data.js';
 import { ENGINE_NAMES, ENGINES } from './engines.js';
 import type { Figure } from './figures.js';
-import { drawPlot, linearAxis, logAxis, type Axis } from './plot.js';
+import { drawPlot } from './plot.js';
 import { readingsOf } from './readings.js';
 
 interface Curve {

@@ -8,7 +8,7 @@ import type { Plan } from '../tune/plan.js';
 import { crossCheck, type CrossCheck } from '../verify/cross-check.js';
 import type { CheckResult } from '../verify/results.js';
 import type { CheckSettings } from '../verify/settings.js';
-import { embeddedSheets, netsOf } from './sheets.js';
+import { embeddedSheets, netsShown } from './sheets.js';
 import { worded } from './warnings.js';
 
 /** The volts of some nets at the times of the run's samples. */
@@ -42,7 +42,7 @@ export async function reportData(
   const { ideal } = design;
   const { blocks, outputs } = ideal.graph;
   const drawn = embeddedSheets(all.drawn);
-  const shown = netsOf(drawn, 'blocks');
+  const shown = netsShown(drawn, 'blocks');
   const tapped = [...blocks.keys()]
     .sort((a, b) => Number(shown.has(blocks[b].name)) - Number(shown.has(blocks[a].name)))
     .slice(0, Math.floor(MOST_RECORDED / plan.times.length));

@@ -1,9 +1,10 @@
 import { extent, maxIndex, range, sort } from 'd3';
+import { linearAxis, logAxis, type Axis } from '../draw/axis.js';
 import { countText, errorText, numberText, shortName } from '../draw/text.js';
 import { differences } from '../verify/compare.js';
 import type { CheckedDesign } from './data.js';
 import { COMPARED, ENGINE_NAMES, ENGINES } from './engines.js';
-import { drawPlot, linearAxis, logAxis, STRIPS, type Axis, type Trace } from './plot.js';
+import { drawPlot, STRIPS, type Trace } from './plot.js';
 import { readingsOf, type Readings } from './readings.js';
 
 export interface Figure {
@@ -17,7 +18,7 @@ export interface Figure {
 /** As many as there are colours that can be told apart. */
 const MOST_VARIABLES = 8;
 /** Paths are compared at this many times after the start. */
-const GLIMPSES = 6;
+const COMPARED_TIMES = 6;
 const LEAST_DIFFERENCE = 1e-12;
 
 export function timeAxis({ result }: CheckedDesign): Axis {
@@ -34,12 +35,14 @@ function finiteExtent(traces: readonly Trace[]): [number, number] {
 
 /** Picks variables one by one, each as far as can be from those before, since a network's often share one path. */
 function mostDistinct(samples: readonly Float64Array[], count: number): number[] {
-  const glimpses = range(GLIMPSES + 1).map((k) => samples[Math.round((k * (samples.length - 1)) / GLIMPSES)]);
+  const compared = range(COMPARED_TIMES + 1).map(
+    (k) => samples[Math.round((k * (samples.length - 1)) / COMPARED_TIMES)],
+  );
   const distance = new Float64Array(count).fill(Infinity);
   const picked = range(Math.min(MOST_VARIABLES, count)).map(() => {
     const next = maxIndex(distance);
     distance.forEach((nearest, j) => {
-      distance[j] = Math.min(nearest, Math.max(...glimpses.map((x) => Math.abs(x[j] - x[next]) || 0)));
+      distance[j] = Math.min(nearest, Math.max(...compared.map((x) => Math.abs(x[j] - x[next]) || 0)));
     });
     distance[next] = -1;
     return next;

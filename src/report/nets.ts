@@ -1,10 +1,10 @@
 // The waveforms that a click on a wire shows, thinned and quantised to fit in the page.
 import { extent, range } from 'd3';
+import { rounded } from '../base/text.js';
 import type { View } from '../draw/view.js';
 import type { ReportData } from './data.js';
 import { timeAxis } from './figures.js';
-import { short } from './readings.js';
-import { netsOf } from './sheets.js';
+import { netsShown } from './sheets.js';
 import { blockSignals, boardSignals, ownerOf, type Signal } from './signals.js';
 
 export interface PackedNet {
@@ -34,20 +34,20 @@ const STEPS = 0xffff;
 
 function packed(volts: Float64Array, strips: readonly (readonly number[])[], owner: string): PackedNet {
   const [low = 0, high = 0] = extent(volts);
-  const bytes = Buffer.alloc(4 * strips.length);
+  const bytes = new DataView(new ArrayBuffer(4 * strips.length));
   strips.forEach(([first, last], k) =>
     extent(volts.subarray(first, last + 1)).forEach((value = low, side) => {
-      bytes.writeUInt16BE(Math.round((STEPS * (value - low)) / (high - low)) || 0, 4 * k + 2 * side);
+      bytes.setUint16(4 * k + 2 * side, Math.round((STEPS * (value - low)) / (high - low)) || 0);
     }),
   );
-  const [end, levels] = [volts[volts.length - 1], bytes.toString('base64')];
-  return { owner, low: short(low, 8), high: short(high, 8), end: short(Number(end.toFixed(9))), levels };
+  const [end, levels] = [volts[volts.length - 1], btoa(String.fromCharCode(...new Uint8Array(bytes.buffer)))];
+  return { owner, low: rounded(low, 8), high: rounded(high, 8), end: rounded(Number(end.toFixed(9)), 5), levels };
 }
 
 export function netData(data: ReportData): NetData {
   const { times } = data.waveforms.rk45;
   const source = (view: View, engine: string, signals: Signal[]): { view: View; engine: string; signals: Signal[] } => {
-    const drawn = netsOf(data.sheets.drawn, view);
+    const drawn = netsShown(data.sheets.drawn, view);
     return { view, engine, signals: signals.filter(({ net }) => drawn.has(net)) };
   };
   const sources = [
@@ -64,11 +64,11 @@ export function netData(data: ReportData): NetData {
   const strips = [[0, 0], ...inner, [times.length - 1, times.length - 1]];
   const { title, scale, ticks } = timeAxis(data);
   return {
-    axis: { title, ticks: ticks.map(({ value, text }) => [short(scale(value), 4), text]) },
+    axis: { title, ticks: ticks.map(({ value, text }) => [rounded(scale(value), 4), text]) },
     strips: strips.map(([first, last]) => [
-      short((scale(times[first]) + scale(times[last])) / 2, 4),
-      short(times[first]),
-      short(times[last]),
+      rounded((scale(times[first]) + scale(times[last])) / 2, 4),
+      rounded(times[first], 5),
+      rounded(times[last], 5),
     ]),
     views: sources.map(({ view, engine, signals }) => ({
       view,

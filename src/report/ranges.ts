@@ -1,5 +1,5 @@
 import { extent, greatest, groups, least, max, min } from 'd3';
-import { element, rounded } from '../draw/svg.js';
+import { element, toHundredths } from '../draw/svg.js';
 import { countText, numberText } from '../draw/text.js';
 import { SUPPLY_VOLTS } from '../parts/terminals.js';
 import { FULL_SCALE_VOLTS } from '../ranges/scale.js';
@@ -19,10 +19,10 @@ const MOST_LISTED = 600;
 
 const byName = (a: Range, b: Range): number => a.net.localeCompare(b.net, 'en', { numeric: true });
 
-const voltsText = (volts: number): string => numberText(Math.abs(volts) < 5e-3 ? 0 : rounded(volts), 4);
+const voltsText = (volts: number): string => numberText(Math.abs(volts) < 5e-3 ? 0 : toHundredths(volts), 4);
 
 function bar(low: number, high: number, rail: number, edge: number): string {
-  const percent = (volts: number): string => `${rounded(50 + 50 * Math.max(-1, Math.min(1, volts / edge)))}%`;
+  const percent = (volts: number): string => `${toHundredths(50 + 50 * Math.max(-1, Math.min(1, volts / edge)))}%`;
   const upright = (volts: number, className: string): ReturnType<typeof element> =>
     element('line', { class: className, x1: percent(volts), x2: percent(volts), y2: '100%' });
   return element(

@@ -1,5 +1,6 @@
 import { range } from 'd3';
-import type { Axis } from './plot.js';
+import { rounded } from '../base/text.js';
+import type { Axis } from '../draw/axis.js';
 
 /** What hovering reads off a plot: true samples, never points between them. */
 export interface Readings {
@@ -21,8 +22,6 @@ export interface ReadingRow<Values> {
 
 const MOST_READINGS = 300;
 
-export const short = (value: number, digits = 5): number => Number(value.toPrecision(digits));
-
 export function readingsOf(
   across: Axis,
   times: readonly number[],
@@ -35,10 +34,10 @@ export function readingsOf(
   const stride = Math.ceil(visible.length / MOST_READINGS);
   const kept = visible.filter((_, n) => n % stride === 0 || n === visible.length - 1);
   const pick = (values: ArrayLike<number>): (number | null)[] =>
-    kept.map((k) => (Number.isFinite(values[k]) ? short(values[k], digits) : null));
+    kept.map((k) => (Number.isFinite(values[k]) ? rounded(values[k], digits) : null));
   return {
-    positions: kept.map((k) => short(across.scale(times[k]), 4)),
-    times: kept.map((k) => short(times[k], 6)),
+    positions: kept.map((k) => rounded(across.scale(times[k]), 4)),
+    times: kept.map((k) => rounded(times[k], 6)),
     columns,
     rows: rows.map((row) => ({ ...row, values: row.values.map(pick) })),
   };

@@ -24,9 +24,9 @@ export function embeddedSheets(drawn: readonly Drawn[]): Drawn[] {
 }
 
 /** The nets that a view's wires carry. */
-export function netsOf(drawn: readonly Drawn[], view: View): Set<string> {
+export function netsShown(drawn: readonly Drawn[], view: View): Set<string> {
   const sheets = drawn.filter((sheet) => sheet.view === view);
-  return new Set(sheets.flatMap(({ svg }) => Array.from(svg.matchAll(/ data-net="([^"]*)"/g), ([, net]) => net)));
+  return new Set(sheets.flatMap(({ nets }) => [...nets]));
 }
 
 export function sheetsSection({ drawn, counts }: SheetSet): object {

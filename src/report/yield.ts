@@ -1,7 +1,8 @@
 import { bin, max, min, range } from 'd3';
+import { linearAxis, logAxis } from '../draw/axis.js';
 import { numberText, shortName } from '../draw/text.js';
 import type { YieldBoard, YieldResult } from '../verify/yield/results.js';
-import { drawPlot, linearAxis, logAxis, type Trace } from './plot.js';
+import { drawPlot, type Trace } from './plot.js';
 import type { Table } from './tables.js';
 import type { Finding } from './verdict.js';
 import * as wording from './yield-text.js';

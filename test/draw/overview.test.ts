@@ -1,6 +1,9 @@
-import { describe, expect, it } from 'vitest';
-import { drawOverview, layOutOverview } from '../../src/draw/overview/page.js';
-import { labelBox } from '../../src/draw/sheet.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { CURVES } from '../../sim/blocks/curves.js';
+import { formulaWidth } from '../../src/draw/formula.js';
+import { layOutOverview } from '../../src/draw/overview/page.js';
+import { renderSvg } from '../../src/draw/render.js';
+import { nonlinear } from '../../src/draw/symbols/blocks.js';
 import { circuitFor, frozen, HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
 
 const EXAMPLES = ['box-qp', 'simplex-logistic', 'consensus-logistic', 'resource-qp', 'nonnegative-basis-pursuit'];
@@ -26,20 +29,30 @@ const shareStretch = (a, b) =>
     ? overlap({ ...a, height: 1 }, { ...b, height: 1 })
     : a.width + b.width === 0 && overlap({ ...a, width: 1 }, { ...b, width: 1 });
 
-function faults({ sheet, width, height }) {
-  const symbols = sheet.symbols.map(({ glyph, left, top }) => ({
+const drawOverview = (circuit) => renderSvg(layOutOverview(circuit));
+const ofType = (items, wanted) => items.filter(({ type }) => type === wanted);
+
+/** About the room that a label takes. */
+function labelBox({ text, at: [x, y], anchor, size, role }) {
+  const width = role === 'formula' ? formulaWidth(text, size) : 0.56 * size * [...text].length;
+  return { x: x - { start: 0, middle: 0.5, end: 1 }[anchor] * width, y: y - 0.7 * size, width, height: 0.85 * size };
+}
+
+function faults({ items, width, height }) {
+  const wires = ofType(items, 'wire');
+  const symbols = ofType(items, 'symbol').map(({ glyph, left, top }) => ({
     x: left[0],
     y: top[1],
     width: glyph.width,
     height: glyph.height,
     name: glyph.kind,
   }));
-  const solids = [...symbols, ...sheet.labels.map((label) => ({ ...labelBox(label), name: label.text }))];
-  const segments = sheet.wires.flatMap(({ points }) => points.slice(1).map((end, k) => spanning(points[k], end)));
+  const solids = [...symbols, ...ofType(items, 'text').map((label) => ({ ...labelBox(label), name: label.text }))];
+  const segments = wires.flatMap(({ points }) => points.slice(1).map((end, k) => spanning(points[k], end)));
   const page = { x: 0, y: 0, width, height };
   const leaves = (box) => !touches(page, [box.x, box.y]) || !touches(page, [box.x + box.width, box.y + box.height]);
-  const isFed = (symbol) => sheet.wires.some(({ points }) => touches(symbol, points.at(-1)));
-  const isRead = (symbol) => sheet.wires.some(({ points }) => touches(symbol, points[0]));
+  const isFed = (symbol) => wires.some(({ points }) => touches(symbol, points.at(-1)));
+  const isRead = (symbol) => wires.some(({ points }) => touches(symbol, points[0]));
   return [
     ...pairs(solids)
       .filter(([a, b]) => overlap(a, b))
@@ -52,8 +65,8 @@ function faults({ sheet, width, height }) {
     ...pairs(segments)
       .filter(([a, b]) => shareStretch(a, b))
       .map(() => 'two wires share a stretch'),
-    ...sheet.junctions
-      .filter((at) => segments.filter((one) => touches(one, at)).length < 2)
+    ...ofType(items, 'junction')
+      .filter(({ at }) => segments.filter((one) => touches(one, at)).length < 2)
       .map(() => 'a dot joins nothing'),
     ...symbols
       .filter((one) => !isRead(one) || !(isFed(one) || one.name === 'curve-line'))
@@ -66,7 +79,9 @@ async function drawn(...args: Parameters<typeof circuitFor>) {
   const svg = drawOverview(circuit);
   const count = (kind) =>
     [...svg.matchAll(/class="([^"]*)"/g)].filter(([, names]) => names.split(' ').includes(kind)).length;
-  const { slashes, labels } = layOutOverview(circuit).sheet;
+  const { items } = layOutOverview(circuit);
+  const labels = ofType(items, 'text');
+  const slashes = ofType(items, 'graphic').map(({ attributes: { x1, x2, y1, y2 } }) => [(x1 + x2) / 2, (y1 + y2) / 2]);
   const widths = slashes.map(
     ([x, y]) => labels.find(({ at, text }) => /^\d/.test(text) && at[0] === x && Math.abs(at[1] - y) < 20).text,
   );
@@ -141,6 +156,13 @@ describe('the overview follows the graph', () => {
     expect(svg.length).toBeLessThan(30_000);
     expect(faults(layOutOverview(circuit))).toEqual([]);
   });
+});
+
+it('plots a curve that only the simulator defines, within its symbol', () => {
+  CURVES.bowl = { value: (x) => x * x };
+  onTestFinished(() => delete CURVES.bowl);
+  const heights = [...nonlinear('bowl').mark.matchAll(/,(-?[\d.]+)/g)].map(([, y]) => Number(y));
+  expect([heights[0], heights[10], heights[20]]).toEqual([-12, 9, -12]);
 });
 
 it('keeps a hostile name as text', async () => {

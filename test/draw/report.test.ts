@@ -1,11 +1,13 @@
 import { beforeAll, expect, it } from 'vitest';
 import { compile, designOf } from '../../src/api/pipeline.js';
-import { drawOverview } from '../../src/draw/overview/page.js';
+import { linearAxis } from '../../src/draw/axis.js';
+import { layOutOverview } from '../../src/draw/overview/page.js';
+import { renderSvg } from '../../src/draw/render.js';
 import { sheetSet } from '../../src/draw/sheet-set.js';
 import { convergenceSection } from '../../src/report/convergence.js';
 import { reportData } from '../../src/report/data.js';
 import { drawReport } from '../../src/report/page.js';
-import { drawPlot, linearAxis } from '../../src/report/plot.js';
+import { drawPlot } from '../../src/report/plot.js';
 import { rangesSection } from '../../src/report/ranges.js';
 import { SCRIPT } from '../../src/report/script.js';
 import { embeddedSheets } from '../../src/report/sheets.js';
@@ -43,7 +45,7 @@ it('gives its sections in order, with nothing to fetch', async () => {
     '<h2>Objective error',
     '<h2>Residual',
     'Signals against the rails',
-    drawOverview(checked.ideal),
+    renderSvg(layOutOverview(checked.ideal)),
     'Block counts',
   ];
   const places = parts.map((part) => html.indexOf(part));

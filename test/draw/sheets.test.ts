@@ -76,6 +76,13 @@ describe('the sheets of one board', () => {
     expect(['network', 'parts'].map((view) => sheetCount(view, { ideal: design.ideal }))).toEqual([0, 0]);
   });
 
+  it.each(['blocks', 'parts'])('lists the nets that are drawn on each sheet of %s', (view) => {
+    for (const { svg, nets } of drawSheets(view, design)) {
+      const { wires, labels } = readSheet(svg);
+      expect(nets).toEqual(new Set([...wires, ...labels].map(({ claimedNet }) => claimedNet)));
+    }
+  });
+
   it('says in the overview that the board has no dual filter', () => {
     const text = (design) => xmlText(drawSheets('overview', design)[0].svg);
     expect(text(design)).toContain('Dual filter, not built');

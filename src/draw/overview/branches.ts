@@ -1,8 +1,9 @@
 import { sum } from 'd3';
-import type { Placed, Sheet } from '../sheet.js';
-import { ADDER, gain, matrix, MULTIPLIER, nonlinear, type Glyph, type Point } from '../symbols.js';
-import type { RowNotation, Subject } from './notation.js';
-import type { LossBranch } from './survey.js';
+import type { Glyph, Point } from '../geometry.js';
+import { ADDER, gain, matrix, MULTIPLIER, nonlinear } from '../symbols/blocks.js';
+import type { Diagram, Placed } from './diagram.js';
+import type { RowNotation, OverviewDesign } from './notation.js';
+import type { LossBranch } from './summary.js';
 
 /** One symbol of a chain, and what else meets it. */
 export interface Link {
@@ -50,7 +51,7 @@ function priceBranch({ penalty, backward }: RowNotation): Branch {
 }
 
 /** From top to bottom: the gradient's terms, then the rows' prices. */
-export function branchesOf({ hasQuadratic, losses, rows }: Subject): Branch[] {
+export function branchesOf({ hasQuadratic, losses, rows }: OverviewDesign): Branch[] {
   return [
     ...(hasQuadratic ? [[{ glyph: matrix('P'), caption: 'quadratic' }]] : []),
     ...losses.map((loss, k) => lossBranch(loss, losses.length > 1 ? `_${k + 1}` : '')),
@@ -59,22 +60,22 @@ export function branchesOf({ hasQuadratic, losses, rows }: Subject): Branch[] {
 }
 
 /** The pin at which a chain's signal enters a symbol. */
-export function entry(sheet: Sheet, placed: Placed): Point {
-  return placed.glyph === ADDER ? sheet.signed(placed, 'left') : placed.left;
+export function entry(diagram: Diagram, placed: Placed): Point {
+  return placed.glyph === ADDER ? diagram.signed(placed, 'left') : placed.left;
 }
 
 /** Draws a chain so that it ends, with its last gap, at `end`. */
-export function drawChain(sheet: Sheet, links: Branch, [end, y]: Point): Placed[] {
+export function drawChain(diagram: Diagram, links: Branch, [end, y]: Point): Placed[] {
   let x = end - branchWidth(links);
   const placed = links.map((link) => {
     const { glyph, caption, fed, bus } = link;
-    const symbol = sheet.place(glyph, x + glyph.width / 2, y);
-    if (caption) sheet.caption(symbol, caption);
-    if (fed) sheet.feed(fed, glyph === ADDER ? sheet.signed(symbol, 'top', '−') : symbol.top);
-    if (bus !== undefined) sheet.bus(symbol.right[0] + gapAfter(link) / 2 - 2, y, bus);
+    const symbol = diagram.place(glyph, x + glyph.width / 2, y);
+    if (caption) diagram.caption(symbol, caption);
+    if (fed) diagram.feed(fed, glyph === ADDER ? diagram.signed(symbol, 'top', '−') : symbol.top);
+    if (bus !== undefined) diagram.bus(symbol.right[0] + gapAfter(link) / 2 - 2, y, bus);
     x += glyph.width + gapAfter(link);
     return symbol;
   });
-  placed.slice(1).forEach((symbol, k) => sheet.wire(placed[k].right, entry(sheet, symbol)));
+  placed.slice(1).forEach((symbol, k) => diagram.wire(placed[k].right, entry(diagram, symbol)));
   return placed;
 }

@@ -4,7 +4,7 @@ import { fastGain, slowGain } from '../../dynamics/dynamics.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import { isSmooth } from '../../reduce/standard-form.js';
 import { numberText, shortName } from '../text.js';
-import type { Subject } from './notation.js';
+import type { OverviewDesign } from './notation.js';
 import { hasWindup } from './primal.js';
 
 /** One value, or the range of a value that differs from entry to entry. */
@@ -13,7 +13,7 @@ function stated(name: string, values: Iterable<number>): string {
   return `${name} = ${least === most ? least : `${least} to ${most}`}`;
 }
 
-function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators }: Subject): string[] {
+function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators }: OverviewDesign): string[] {
   const { schedule, t0, primalGain, dualGain, auxiliaryGain } = dynamics;
   if (timeVarying && schedule.kind === 'paper') {
     return [
@@ -30,14 +30,14 @@ function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators
   ];
 }
 
-function parameters(ideal: ScaledGraph, subject: Subject): string {
+function parameters(ideal: ScaledGraph, design: OverviewDesign): string {
   const { schedule, penalty, antiWindup, primalGain } = ideal.dynamics;
-  const values = gainValues(ideal, subject);
-  if (subject.weighsOffer || subject.rows?.penalty) {
-    values.push(stated('β', subject.weighsOffer ? penalty : penalty.subarray(subject.widths.y)));
+  const values = gainValues(ideal, design);
+  if (design.weighsOffer || design.rows?.penalty) {
+    values.push(stated('β', design.weighsOffer ? penalty : penalty.subarray(design.widths.y)));
   }
   // The circuit adds the windup after the primal gain, and the drawing before it.
-  if (hasWindup(subject))
+  if (hasWindup(design))
     values.push(
       stated(
         'k',
@@ -64,26 +64,26 @@ function duration(seconds: number): string {
 }
 
 /** The sentences under the drawing, as formulas. */
-export function keyOf(ideal: ScaledGraph, subject: Subject): string[] {
+export function keyOf(ideal: ScaledGraph, design: OverviewDesign): string[] {
   const { model, userSize, couplingRows, variables } = ideal.standard;
   const isNetwork = model.coupling !== 'single';
   const slacks = variables.length - userSize;
   return [
-    parameters(ideal, subject),
+    parameters(ideal, design),
     inputSentence(ideal),
-    !subject.timeVarying && 'The gains are fixed, and built into the integrators’ rates and the adders’ weights.',
-    subject.losses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
-    subject.mirrors.length > 1 && 'Each cell of the mirror map takes its own wires of the bus.',
+    !design.timeVarying && 'The gains are fixed, and built into the integrators’ rates and the adders’ weights.',
+    design.losses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
+    design.mirrors.length > 1 && 'Each cell of the mirror map takes its own wires of the bus.',
     slacks > 0 && `x includes ${counted(slacks, 'slack')} for the inequalities.`,
     isNetwork && 'L is the graph’s Laplacian. Only the shaded blocks read other agents’ signals.',
     isNetwork &&
-      subject.widths.lambda > couplingRows &&
+      design.widths.lambda > couplingRows &&
       'G x = h holds the agents’ own rows; L acts on the coupling rows alone.',
-    subject.filters.lambda < subject.widths.lambda &&
+    design.filters.lambda < design.widths.lambda &&
       'The board has no filter for an entry of λ that nothing reads: v settles to the same value.',
-    subject.filters.y < subject.widths.y &&
+    design.filters.y < design.widths.y &&
       'The board has no filter for y, which nothing reads: z settles to the same value.',
     'Slashes give the number of wires. Matrices are built as adders’ weights.',
-    `Signals are scaled to volts in the circuit, where one unit of t takes ${duration((subject.circuit ?? ideal).secondsPerUnit)}.`,
+    `Signals are scaled to volts in the circuit, where one unit of t takes ${duration((design.circuit ?? ideal).secondsPerUnit)}.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -1,8 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { isLive } from '../../model/live.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import { exchange, matrix, type Glyph } from '../symbols.js';
-import type { Survey } from './survey.js';
+import type { Glyph } from '../geometry.js';
+import { exchange, matrix } from '../symbols/blocks.js';
+import type { GraphSummary } from './summary.js';
 
 /** How a system's rows are written and drawn. In a network, G holds the rows that agents have to themselves. */
 export interface RowNotation {
@@ -61,7 +62,7 @@ function rowNotation({ standard: { model, b, liveB, couplingRows } }: ScaledGrap
 export type State = 'x' | 'u' | 'λ' | 'v' | 'y' | 'z';
 
 /** All that the overview shows. */
-export interface Subject extends Survey {
+export interface OverviewDesign extends GraphSummary {
   readonly hasQuadratic: boolean;
   readonly hasLinear: boolean;
   /** A vector that follows the inputs is written as a function of p. */
@@ -75,34 +76,34 @@ export interface Subject extends Survey {
   readonly circuit?: Circuit;
 }
 
-export function subjectOf(ideal: ScaledGraph, found: Survey, circuit?: Circuit): Subject {
+export function overviewDesign(ideal: ScaledGraph, summary: GraphSummary, circuit?: Circuit): OverviewDesign {
   const { standard, dynamics } = ideal;
   const cells = circuit?.cells.cells;
   const built = (role: 'lambda' | 'y'): number =>
-    cells?.filter(({ kind, origin }) => kind === 'integrator' && origin.role === role).length ?? found.widths[role];
+    cells?.filter(({ kind, origin }) => kind === 'integrator' && origin.role === role).length ?? summary.widths[role];
   return {
-    ...found,
+    ...summary,
     circuit,
     filters: { lambda: built('lambda'), y: built('y') },
-    blocksInStage: found.blocksInStage.map(
+    blocksInStage: summary.blocksInStage.map(
       (blocks, stage) => cells?.filter(({ origin }) => origin.stage === stage).length ?? blocks,
     ),
     hasQuadratic: standard.P.value.some(Boolean),
     hasLinear: standard.c.some(Boolean) || standard.liveC !== undefined,
     linearName: standard.liveC ? 'c(p)' : 'c',
-    rows: found.widths.lambda > 0 ? rowNotation(ideal) : undefined,
-    weighsOffer: dynamics.penalty.subarray(0, found.widths.y).some((beta) => beta !== 1),
+    rows: summary.widths.lambda > 0 ? rowNotation(ideal) : undefined,
+    weighsOffer: dynamics.penalty.subarray(0, summary.widths.y).some((beta) => beta !== 1),
   };
 }
 
 /** The gain in front of a state's integrator. */
-export function gainName({ timeVarying }: Survey, state: State): string {
+export function gainName({ timeVarying }: GraphSummary, state: State): string {
   const isFilter = 'xλy'.includes(state);
   if (timeVarying) return isFilter ? 'α/t' : 't/α';
   return isFilter ? 'K_s' : `K_${state}`;
 }
 
-export function equation(subject: Survey, state: State, bracket: string, sign = ''): string {
-  const name = gainName(subject, state);
-  return `d${state}/dt = ${sign}${subject.timeVarying ? `(${name})` : name} ${bracket}`;
+export function equation(design: GraphSummary, state: State, bracket: string, sign = ''): string {
+  const name = gainName(design, state);
+  return `d${state}/dt = ${sign}${design.timeVarying ? `(${name})` : name} ${bracket}`;
 }

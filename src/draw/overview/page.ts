@@ -3,23 +3,23 @@ import type { Circuit } from '../../circuit/circuit.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
 import { systemName } from '../../reduce/standard-form.js';
 import { formulaWidth } from '../formula.js';
-import { inkPage, type Page } from '../ink.js';
-import { Sheet } from '../sheet.js';
+import type { Sheet } from '../geometry.js';
 import { shortName } from '../text.js';
 import { branchesOf, branchWidth } from './branches.js';
+import { Diagram } from './diagram.js';
 import { drawDual, dualEquations } from './dual.js';
 import { drawGenerators, GENERATORS_WIDTH } from './generators.js';
 import { keyOf } from './key.js';
-import { subjectOf, type Subject } from './notation.js';
-import { columnsFor, type Columns } from './parts.js';
+import { overviewDesign, type OverviewDesign } from './notation.js';
+import { columnsFor, type Columns } from './stages.js';
 import { drawPrimal, mirrorGlyph, primalEquation } from './primal.js';
-import { survey } from './survey.js';
+import { summariseGraph } from './summary.js';
 
 /** Even in the widest letters, a title of this length fits the narrowest page. */
 const LONGEST_TITLE = 46;
 const KEY = { size: 14, lineHeight: 19 };
 
-function summary({ standard, graph }: ScaledGraph, { widths, circuit }: Subject): string {
+function subtitle({ standard, graph }: ScaledGraph, { widths, circuit }: OverviewDesign): string {
   const { coupling, agents, edges } = standard.model;
   return [
     `${systemName(standard)} circuit`,
@@ -33,11 +33,11 @@ function summary({ standard, graph }: ScaledGraph, { widths, circuit }: Subject)
 }
 
 /** Wide enough for the longest branch, and for the longest equation over it. */
-function fitColumns(subject: Subject): Columns {
-  const mirrorWidth = Math.max(mirrorGlyph(subject)?.width ?? 0, subject.weighsOffer ? 68 : 0);
-  const widest = Math.max(120, ...branchesOf(subject).map(branchWidth));
+function fitColumns(design: OverviewDesign): Columns {
+  const mirrorWidth = Math.max(mirrorGlyph(design)?.width ?? 0, design.weighsOffer ? 68 : 0);
+  const widest = Math.max(120, ...branchesOf(design).map(branchWidth));
   const { left, gap } = columnsFor(widest, mirrorWidth);
-  const equations = [primalEquation(subject), ...(subject.rows ? dualEquations(subject, subject.rows) : [])];
+  const equations = [primalEquation(design), ...(design.rows ? dualEquations(design, design.rows) : [])];
   const overhang = Math.max(...equations.map((text) => formulaWidth(text, 16))) + 60 - (gap - left);
   return columnsFor(widest + Math.max(0, Math.ceil(overhang)), mirrorWidth);
 }
@@ -53,31 +53,33 @@ function wrapped(sentence: string, width: number): string[] {
   return lines;
 }
 
-export function layOutOverview(ideal: ScaledGraph, circuit?: Circuit): Page {
+/** The paper's four stages on one page, with each vector of blocks drawn as one symbol. */
+export function layOutOverview(ideal: ScaledGraph, circuit?: Circuit): Sheet {
   const { model } = ideal.standard;
-  const subject = subjectOf(ideal, survey(ideal), circuit);
-  const [sheet, columns] = [new Sheet(), fitColumns(subject)];
-  const canvas = { sheet, subject, columns };
+  const design = overviewDesign(ideal, summariseGraph(ideal), circuit);
+  const [diagram, columns] = [new Diagram(), fitColumns(design)];
+  const canvas = { diagram, design, columns };
   const title = shortName(model.name, LONGEST_TITLE);
-  sheet.label(title, [columns.left, 32], { anchor: 'start', size: 18, style: 'heading' });
-  sheet.label(summary(ideal, subject), [columns.left, 53], { anchor: 'start', size: 13, style: 'remark' });
+  diagram.label(title, [columns.left, 32], { anchor: 'start', size: 18, role: 'heading' });
+  diagram.label(subtitle(ideal, design), [columns.left, 53], { anchor: 'start', size: 13, role: 'remark' });
 
   const primal = drawPrimal(canvas, 102);
-  const footer = (subject.rows ? drawDual(canvas, subject.rows, primal) : primal.bottom) + 20;
-  const { clock } = subject.generators;
+  const footer = (design.rows ? drawDual(canvas, design.rows, primal) : primal.bottom) + 20;
+  const { clock } = design.generators;
   const generatorsTitle = model.coupling === 'single' ? 'Gain generators' : 'Gain generators, in each agent';
   const generatorsEnd = clock ? drawGenerators(canvas, footer, generatorsTitle) : footer;
 
   const keyLeft = columns.left + (clock ? GENERATORS_WIDTH + 24 : 0);
-  const key = keyOf(ideal, subject).flatMap((sentence) => wrapped(sentence, columns.right + 50 - keyLeft));
+  const key = keyOf(ideal, design).flatMap((sentence) => wrapped(sentence, columns.right + 50 - keyLeft));
   key.forEach((text, k) =>
-    sheet.label(text, [keyLeft, footer + 14 + KEY.lineHeight * k], { anchor: 'start', size: KEY.size }),
+    diagram.label(text, [keyLeft, footer + 14 + KEY.lineHeight * k], { anchor: 'start', size: KEY.size }),
   );
   const height = Math.max(generatorsEnd, footer + KEY.lineHeight * key.length) + 20;
-  return { sheet, title: `${title}: circuit overview`, width: Math.ceil(columns.right) + 84, height };
-}
-
-/** The paper's four stages on one page, with each vector of blocks drawn as one symbol. */
-export function drawOverview(ideal: ScaledGraph, circuit?: Circuit): string {
-  return inkPage(layOutOverview(ideal, circuit));
+  return {
+    style: 'diagram',
+    items: diagram.items,
+    title: `${title}: circuit overview`,
+    width: Math.ceil(columns.right) + 84,
+    height,
+  };
 }

@@ -3,10 +3,12 @@ import type { Block, BlockOf } from '../../../sim/blocks/graph.js';
 import { instancesOf } from '../../export/ideal-blocks.js';
 import { sectionTitle } from '../../export/netlist.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import { curveOf } from '../overview/survey.js';
-import { INTEGRATOR, MULTIPLIER, nonlinear, type Glyph } from '../symbols.js';
+import type { Glyph } from '../geometry.js';
+import { textWidth } from '../style.js';
+import { INTEGRATOR, MULTIPLIER, nonlinear } from '../symbols/blocks.js';
+import { curveOf } from '../symbols/curves.js';
+import { box, leftLead, listBox, rightLead, upLead, withOutput, type Shape } from '../symbols/shapes.js';
 import { numberText, shortName } from '../text.js';
-import { box, leftLead, listBox, rightLead, textWidth, upLead, withOutput, type Shape } from './shapes.js';
 import { Tile, type Section } from './tile.js';
 
 /** A wider sum is drawn in several pieces, which share their output. */
@@ -41,7 +43,7 @@ function weighted(block: BlockOf<'adder' | 'logSumExp' | 'softmax'>, inputs: rea
 
 const SOURCE_MARKS = { constant: 'M-10,-3h20M-10,3h4m4,0h4m4,0h4', ramp: 'M-11,9l22,-18', input: 'M-12,7h8v-14h8v7h8' };
 
-function glyphOf(block: Block): Omit<Glyph, 'texts'> {
+function glyphOf(block: Block): Glyph {
   const { kind } = block;
   if (kind === 'constant' || kind === 'ramp' || kind === 'input')
     return { ...box(kind, 36, 32), mark: SOURCE_MARKS[kind] };

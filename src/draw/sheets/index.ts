@@ -4,12 +4,14 @@ import type { Circuit } from '../../circuit/circuit.js';
 import type { Design } from '../../export/design.js';
 import { SUPPLY_VOLTS } from '../../parts/terminals.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import { drawOverview } from '../overview/page.js';
+import { netsOf, type Sheet } from '../geometry.js';
+import { layOutOverview } from '../overview/page.js';
+import { renderSvg } from '../render.js';
 import type { View } from '../view.js';
 import { blockSections } from './blocks.js';
-import { inkFramed } from './frame.js';
-import { inkTiles } from './ink.js';
+import { framedSheet } from './frame.js';
 import { drawNetwork } from './network.js';
+import { pageItems } from './page-items.js';
 import { paginate, type Pages } from './pages.js';
 import { partPages } from './parts/pages.js';
 
@@ -24,6 +26,8 @@ export interface Drawn {
   readonly file: string;
   readonly title: string;
   readonly svg: string;
+  /** Those that its wires and labels carry. */
+  readonly nets: ReadonlySet<string>;
 }
 
 /** A view of more sheets than this is drawn only as far as it is asked for. */
@@ -63,16 +67,18 @@ export function sheetCount(view: View, design: DrawnDesign): number {
   return pagesOf(view, design).pages.length;
 }
 
-function drawSheet(view: View, design: DrawnDesign, number: number, count: number): Omit<Drawn, 'view' | 'number'> {
+/** One sheet's geometry, which any renderer can draw. */
+function layOutSheet(view: View, design: DrawnDesign, number: number): { file: string; title: string; sheet: Sheet } {
+  const count = sheetCount(view, design);
   const { ideal, circuit } = design;
   const { model } = ideal.standard;
-  if (view === 'overview') return { file: 'overview.svg', title: 'Overview', svg: drawOverview(ideal, circuit) };
+  if (view === 'overview') return { file: 'overview.svg', title: 'Overview', sheet: layOutOverview(ideal, circuit) };
   const name = view[0].toUpperCase() + view.slice(1);
   const block = { model: model.name, notes: NOTES[view], sheet: `${name} ${number} of ${count}` };
   if (view === 'network') {
     const cells = circuit?.cells.cells.map((cell) => ({ ...cell, inputs: sourcesOf(cell) }));
     const drawing = drawNetwork(model, cells ?? ideal.graph.blocks);
-    return { file: 'network.svg', title: name, svg: inkFramed({ ...block, title: 'Agents and links' }, drawing) };
+    return { file: 'network.svg', title: name, sheet: framedSheet({ ...block, title: 'Agents and links' }, drawing) };
   }
   const pages = pagesOf(view, design);
   const { headings } = pages.pages[number - 1];
@@ -80,7 +86,7 @@ function drawSheet(view: View, design: DrawnDesign, number: number, count: numbe
   return {
     file: `${view}-${String(number).padStart(Math.max(2, String(count).length), '0')}.svg`,
     title: `${name} ${number}: ${title}`,
-    svg: inkFramed({ ...block, title }, inkTiles(pages, number)),
+    sheet: framedSheet({ ...block, title }, pageItems(pages, number)),
   };
 }
 
@@ -89,5 +95,8 @@ export function drawSheets(view: View, design: DrawnDesign, numbers?: readonly n
   const count = sheetCount(view, design);
   return (numbers ?? range(1, count + 1))
     .filter((number) => Number.isInteger(number) && number >= 1 && number <= count)
-    .map((number) => ({ view, number, ...drawSheet(view, design, number, count) }));
+    .map((number) => {
+      const { file, title, sheet } = layOutSheet(view, design, number);
+      return { view, number, file, title, svg: renderSvg(sheet), nets: new Set(netsOf(sheet.items)) };
+    });
 }

@@ -2,11 +2,10 @@ import { extent, max, range, rollups, sort } from 'd3';
 import type { Origin } from '../../../sim/blocks/graph.js';
 import { counted } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
-import { element, type Content } from '../svg.js';
-import type { Point } from '../symbols.js';
+import { graphic, textAt, type Items, type Point } from '../geometry.js';
+import { COLOUR, textWidth } from '../style.js';
 import { countText, numberText } from '../text.js';
-import { AREA, COLOUR, inkHeading, write } from './frame.js';
-import { textWidth } from './shapes.js';
+import { AREA, heading } from './frame.js';
 
 /** A block or a cell, with the indices of those that it reads. */
 export interface Signal {
@@ -49,7 +48,7 @@ function linksOf({ edges, agents }: Model, signals: readonly Signal[]): Link[] {
   return [...links].sort(([a], [b]) => a - b).map(([, link]) => link);
 }
 
-function drawRing(count: number, links: readonly Link[]): Content {
+function drawRing(count: number, links: readonly Link[]): Items {
   const [radius, disc] = [Math.min(430, 220 + 30 * count), count > 16 ? 20 : 34];
   const places = range(count).map((k): Point => {
     const angle = (2 * Math.PI * k) / count - (count === 2 ? Math.PI : Math.PI / 2);
@@ -72,8 +71,8 @@ function drawRing(count: number, links: readonly Link[]): Content {
     if (!at || links.length > 30) return undefined;
     written.push(at);
     return [
-      element('rect', { x: at[0] - width / 2, y: at[1] - 14, width, height: 28, fill: '#fff', stroke: COLOUR.faint }),
-      lines.map((line, k) => write(line, at[0], at[1] - 3 + 12 * k, 'value', 'middle')),
+      graphic('rect', { x: at[0] - width / 2, y: at[1] - 14, width, height: 28, fill: '#fff', stroke: COLOUR.faint }),
+      lines.map((line, k) => textAt(line, [at[0], at[1] - 3 + 12 * k], 'value', 'middle')),
     ];
   });
   return [
@@ -83,35 +82,43 @@ function drawRing(count: number, links: readonly Link[]): Content {
         'stroke-width': links.length > 60 ? 0.6 : 2,
         'stroke-dasharray': weight === undefined ? '6 5' : undefined,
       };
-      return element('line', { class: 'link', x1, y1, x2, y2, stroke: COLOUR.wire, ...look });
+      return graphic('line', { class: 'link', x1, y1, x2, y2, stroke: COLOUR.wire, ...look });
     }),
     tags,
     places.map(([cx, cy], k) => [
-      element('circle', { class: 'agent', cx, cy, r: disc, fill: '#cfe0f3', stroke: COLOUR.ink, 'stroke-width': 1.5 }),
-      disc > 20 && write('agent', cx, cy - 8, 'remark', 'middle'),
-      write(`${k + 1}`, cx, cy + (disc > 20 ? 11 : 5), 'heading', 'middle'),
+      graphic('circle', {
+        class: 'agent',
+        cx,
+        cy,
+        r: disc,
+        fill: COLOUR.shade,
+        stroke: COLOUR.line,
+        'stroke-width': 1.5,
+      }),
+      disc > 20 && textAt('agent', [cx, cy - 8], 'remark', 'middle'),
+      textAt(`${k + 1}`, [cx, cy + (disc > 20 ? 11 : 5)], 'heading', 'middle'),
     ]),
   ];
 }
 
-function drawMatrix(count: number, links: readonly Link[]): Content {
+function drawMatrix(count: number, links: readonly Link[]): Items {
   const size = 880;
   const [left, top, cell] = [CENTRE[0] - size / 2, CENTRE[1] - size / 2, size / count];
   const [x, y] = [left, top].map((from) => (k: number) => Number((from + cell * k).toFixed(2)));
   const side = Math.max(cell, 1).toFixed(2);
-  const squares = (own: readonly Link[], fill: string): Content => {
+  const squares = (own: readonly Link[], fill: string): Items => {
     const d = own.flatMap(({ ends: [a, b] }) =>
       [`M${x(a)},${y(b)}`, `M${x(b)},${y(a)}`].map((to) => `${to}h${side}v${side}h-${side}Z`),
     );
-    return d.length > 0 && element('path', { class: 'link', d: d.join(''), fill });
+    return d.length > 0 && graphic('path', { class: 'link', d: d.join(''), fill });
   };
   const step = 5 * Math.ceil(count / 100);
   return [
-    write('A square marks a link between the agents of its row and column.', left, top - 34, 'value'),
+    textAt('A square marks a link between the agents of its row and column.', [left, top - 34], 'value'),
     [0, ...range(step - 1, count, step)].map((k) => [
-      element('path', { d: `M${x(k + 0.5)},${top}v${size}M${left},${y(k + 0.5)}h${size}`, stroke: '#e3e6ea' }),
-      write(`${k + 1}`, x(k + 0.5), top - 6, 'remark', 'middle'),
-      write(`${k + 1}`, left - 6, y(k + 0.5) + 3, 'remark', 'end'),
+      graphic('path', { d: `M${x(k + 0.5)},${top}v${size}M${left},${y(k + 0.5)}h${size}`, stroke: '#e3e6ea' }),
+      textAt(`${k + 1}`, [x(k + 0.5), top - 6], 'remark', 'middle'),
+      textAt(`${k + 1}`, [left - 6, y(k + 0.5) + 3], 'remark', 'end'),
     ]),
     squares(
       links.filter(({ weight }) => weight !== undefined),
@@ -121,7 +128,7 @@ function drawMatrix(count: number, links: readonly Link[]): Content {
       links.filter(({ weight }) => weight === undefined),
       COLOUR.faint,
     ),
-    element('rect', { x: left, y: top, width: size, height: size, fill: 'none', stroke: COLOUR.ink }),
+    graphic('rect', { x: left, y: top, width: size, height: size, fill: 'none', stroke: COLOUR.line }),
   ];
 }
 
@@ -146,7 +153,7 @@ function listed(signals: readonly Signal[], room: number): string[] {
   return lines.length > 0 && lines.length <= room ? lines : [tally(signals)];
 }
 
-function drawTable(links: readonly Link[]): Content {
+function drawTable(links: readonly Link[]): Items {
   const shown = links.slice(0, TABLE.rows / 2);
   const rows = shown.flatMap(({ ends, weight, sent }) =>
     [0, 1].flatMap((way) => {
@@ -168,20 +175,20 @@ function drawTable(links: readonly Link[]): Content {
     `Signals that cross: ${tally([...crossing])}.`,
   ];
   return [
-    inkHeading('What crosses between agents', AREA.y, TABLE.x),
+    heading('What crosses between agents', AREA.y, TABLE.x),
     [['Agents', 'Weight', 'Signals'], ...rows].map((row, k) =>
-      row.map((text, column) => text && write(text, columns[column], y(k), k === 0 ? 'designator' : 'value')),
+      row.map((text, column) => text !== '' && textAt(text, [columns[column], y(k)], k === 0 ? 'designator' : 'value')),
     ),
-    totals.map((text, k) => write(text, TABLE.x, y(rows.length + 2 + k), 'value')),
+    totals.map((text, k) => textAt(text, [TABLE.x, y(rows.length + 2 + k)], 'value')),
   ];
 }
 
-export function drawNetwork(model: Model, signals: readonly Signal[]): Content {
+export function drawNetwork(model: Model, signals: readonly Signal[]): Items {
   const { agents, edges, coupling } = model;
   const links = linksOf(model, signals);
   const title = `${counted(agents.length, 'agent')} on ${counted(edges.length, 'link')}, ${coupling} coupling`;
   return [
-    write(title, AREA.x, AREA.y + 14, 'heading'),
+    textAt(title, [AREA.x, AREA.y + 14], 'heading'),
     (agents.length > MOST_ON_RING ? drawMatrix : drawRing)(agents.length, links),
     drawTable(links),
   ];

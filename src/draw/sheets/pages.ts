@@ -1,11 +1,11 @@
 import { NET } from '../../parts/terminals.js';
 import { AREA } from './frame.js';
-import { HEADING_HEIGHT, mayMoveUp, stripsOf, type Spot, type Strip } from './strips.js';
+import { HEADING_HEIGHT, mayMoveUp, stripsOf, type PlacedTile, type Strip } from './strips.js';
 import type { Section } from './tile.js';
 
 export interface Page {
   readonly headings: { readonly title: string; readonly y: number }[];
-  readonly spots: Spot[];
+  readonly tiles: PlacedTile[];
 }
 
 export interface Pages {
@@ -54,17 +54,18 @@ export function paginate(sections: readonly Section[], apart?: Section): Pages {
   function head(title: string, { bounds }: Strip, isFresh: boolean): void {
     const fits = skyline.lowest + HEADING_HEIGHT + bounds.bottom - bounds.top <= AREA.height;
     if (isFresh || !fits || pages.length === 0) {
-      pages.push({ headings: [], spots: [] });
+      pages.push({ headings: [], tiles: [] });
       skyline.level(0);
     }
     pages[pages.length - 1].headings.push({ title, y: AREA.y + skyline.lowest });
     skyline.level(skyline.lowest + HEADING_HEIGHT);
   }
-  function put({ bounds, spots }: Strip, isForced: boolean): boolean {
+  function put({ bounds, tiles }: Strip, isForced: boolean): boolean {
     const corner = skyline.take(bounds.right - bounds.left, bounds.bottom - bounds.top, isForced);
     if (!corner) return false;
     const [dx, dy] = [AREA.x + corner[0] - bounds.left, AREA.y + corner[1] - bounds.top];
-    for (const spot of spots) pages[pages.length - 1].spots.push({ ...spot, at: [spot.at[0] + dx, spot.at[1] + dy] });
+    for (const placed of tiles)
+      pages[pages.length - 1].tiles.push({ ...placed, at: [placed.at[0] + dx, placed.at[1] + dy] });
     return true;
   }
   for (const section of sections) {
@@ -92,8 +93,8 @@ export function paginate(sections: readonly Section[], apart?: Section): Pages {
 /** A net that no tile drives, such as an input or a supply, comes from where it last appears: its connector. */
 function sourcesOf(pages: readonly Page[]): Map<string, number> {
   const [driven, read] = [new Map<string, number>(), new Map<string, number>()];
-  pages.forEach(({ spots }, k) => {
-    for (const { net, side } of spots.flatMap(({ tile }) => tile.ports)) {
+  pages.forEach(({ tiles }, k) => {
+    for (const { net, side } of tiles.flatMap(({ tile }) => tile.ports)) {
       if (side === 'in') read.set(net, k + 1);
       else if (!driven.has(net)) driven.set(net, k + 1);
     }

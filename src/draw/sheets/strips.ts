@@ -1,10 +1,11 @@
 import { group } from 'd3';
-import type { Point } from '../symbols.js';
+import type { Point } from '../geometry.js';
+import { FLAG, flagWidth } from '../style.js';
 import { AREA } from './frame.js';
-import { FLAG, flagWidth, type Port, type Tile } from './tile.js';
+import type { Port, Tile } from './tile.js';
 
 /** A tile and where its origin lies. A wire runs from the tile before it, if the two are joined. */
-export interface Spot {
+export interface PlacedTile {
   readonly tile: Tile;
   readonly at: Point;
   readonly join?: Join;
@@ -17,9 +18,9 @@ export interface Join {
 
 /** Tiles in a row, each feeding the next along a straight wire. */
 export interface Strip {
-  readonly spots: Spot[];
+  readonly tiles: PlacedTile[];
   bounds: Tile['bounds'];
-  readonly isSequel?: boolean;
+  readonly isContinuation?: boolean;
 }
 
 export const HEADING_HEIGHT = 30;
@@ -54,32 +55,32 @@ function chooseJoins(tiles: readonly Tile[]): Map<Tile, Join & { next: Tile }> {
 function leftWithout(tile: Tile, joined: Port): number {
   const isOnlyInlet = tile.ports.every((port) => port === joined || port.side === 'out');
   const label = flagWidth(joined.net) + FLAG.sheetNumber;
-  const reach = Math.min(...tile.symbols.map(({ centre, shape }) => centre[0] - shape.width / 2 - 30));
+  const reach = Math.min(...tile.symbols.map(({ centre, glyph }) => centre[0] - glyph.width / 2 - 30));
   return isOnlyInlet ? Math.max(tile.bounds.left, Math.min(tile.bounds.left + label, reach)) : tile.bounds.left;
 }
 
 /** Adds a tile on a strip's right, if the page has room. */
 function extend(strip: Strip, tile: Tile, join: Join): boolean {
-  const { bounds: old, spots } = strip;
+  const { bounds: old, tiles } = strip;
   const x = old.right + 8 - leftWithout(tile, join.to);
-  const y = spots[spots.length - 1].at[1] + join.from.at[1] - join.to.at[1];
+  const y = tiles[tiles.length - 1].at[1] + join.from.at[1] - join.to.at[1];
   const [top, bottom] = [Math.min(old.top, y + tile.bounds.top), Math.max(old.bottom, y + tile.bounds.bottom)];
   const right = x + tile.bounds.right;
   const tallest = Math.max(old.bottom - old.top, tile.bounds.bottom - tile.bounds.top);
   const room = Math.min(AREA.height - HEADING_HEIGHT, tallest + MOST_STEP);
   if (right - old.left > AREA.width || bottom - top > room) return false;
-  spots.push({ tile, at: [x, y], join });
+  tiles.push({ tile, at: [x, y], join });
   strip.bounds = { left: old.left, right, top, bottom };
   return true;
 }
 
 function alone(tile: Tile): Strip {
-  return { spots: [{ tile, at: [0, 0] }], bounds: tile.bounds };
+  return { tiles: [{ tile, at: [0, 0] }], bounds: tile.bounds };
 }
 
 /** The pieces of a wide sum stay in their order, so that they stay together. */
-export function mayMoveUp({ spots, isSequel }: Strip): boolean {
-  return !isSequel && spots.every(({ tile }) => tile.sequels.length === 0);
+export function mayMoveUp({ tiles, isContinuation }: Strip): boolean {
+  return !isContinuation && tiles.every(({ tile }) => tile.continuations.length === 0);
 }
 
 export function stripsOf(tiles: readonly Tile[]): Strip[] {
@@ -94,8 +95,8 @@ export function stripsOf(tiles: readonly Tile[]): Strip[] {
     }
     for (const strip of strips.splice(from)) {
       strips.push(strip);
-      for (const tile of strip.spots.flatMap(({ tile }) => tile.sequels))
-        strips.push({ ...alone(tile), isSequel: true });
+      for (const tile of strip.tiles.flatMap(({ tile }) => tile.continuations))
+        strips.push({ ...alone(tile), isContinuation: true });
     }
   }
   return strips;

@@ -1,6 +1,17 @@
 import { NET } from '../../parts/terminals.js';
-import type { Point } from '../symbols.js';
-import { GROUND, TEXT_SIZE, textWidth, type Lead, type Shape, type Text } from './shapes.js';
+import {
+  movedText,
+  rightAngled,
+  textAt,
+  type Lead,
+  type Pin,
+  type PlacedSymbol,
+  type Point,
+  type Text,
+  type Wire,
+} from '../geometry.js';
+import { FLAG, flagWidth, textWidth } from '../style.js';
+import { GROUND, type Shape } from '../symbols/shapes.js';
 
 /** What one symbol stands for. Only the terminals that have a net get a lead. */
 export interface Device {
@@ -8,26 +19,6 @@ export interface Device {
   readonly numbers?: Readonly<Record<string, number>>;
   readonly designator?: string;
   readonly values?: readonly string[];
-}
-
-export interface Pin {
-  readonly terminal: string;
-  readonly net: string;
-  readonly lead: Lead;
-  readonly number?: Text;
-}
-
-export interface Placed {
-  readonly shape: Shape;
-  readonly centre: Point;
-  readonly isMirrored: boolean;
-  readonly pins: readonly Pin[];
-  readonly texts: readonly Text[];
-}
-
-export interface Wire {
-  readonly net: string;
-  readonly points: readonly Point[];
 }
 
 /** Where a net enters a tile from the left, or leaves it to the right. */
@@ -45,12 +36,6 @@ export interface Section {
   readonly tiles: readonly Tile[];
 }
 
-export const FLAG = { halfHeight: 7, tip: 7, padding: 6, sheetNumber: 30 };
-
-export function flagWidth(net: string): number {
-  return FLAG.tip + FLAG.padding + textWidth(net, 'net');
-}
-
 function captionOf({ caption, height }: Shape, { designator, values = [] }: Device): Text[] {
   const lines = values.map((text) => ({ text, role: 'value' as Text['role'] }));
   if (designator) lines.unshift({ text: designator, role: 'designator' });
@@ -58,21 +43,20 @@ function captionOf({ caption, height }: Shape, { designator, values = [] }: Devi
   return lines.map((line, k) => {
     const at: Point = caption ? [caption[0], caption[1] + 11 * k] : [x, -height / 2 - 4];
     x += textWidth(`${line.text} `, 'value');
-    return { ...line, at, anchor: 'start' };
+    return textAt(line.text, at, line.role);
   });
 }
 
 /** Over a level lead, unless the caption is there, and beside an upright one. */
 function pinNumber(number: number, [end, root]: Lead, isUnder: boolean): Text {
   const [x, y] = [(end[0] + root[0]) / 2, (end[1] + root[1]) / 2];
-  const look = { text: String(number), role: 'number' } as const;
-  if (end[0] === root[0]) return { ...look, at: [x + 3, y + 3], anchor: 'start' };
-  return { ...look, at: [x, y + (isUnder ? 9 : -3)], anchor: 'middle' };
+  if (end[0] === root[0]) return textAt(`${number}`, [x + 3, y + 3], 'number');
+  return textAt(`${number}`, [x, y + (isUnder ? 9 : -3)], 'number', 'middle');
 }
 
 /** A few symbols with their wires, in coordinates of their own. */
 export class Tile {
-  readonly symbols: Placed[] = [];
+  readonly symbols: (PlacedSymbol & { readonly glyph: Shape })[] = [];
   readonly wires: Wire[] = [];
   readonly ports: Port[] = [];
   readonly texts: Text[] = [];
@@ -80,7 +64,7 @@ export class Tile {
   /** An integrator's tile is where a loop is cut, to be drawn from left to right. */
   holdsState = false;
   /** The rest of a wide sum, which is to stand near it. */
-  sequels: readonly Tile[] = [];
+  continuations: readonly Tile[] = [];
 
   /** Returns the ends of the leads. */
   place(shape: Shape, device: Device, x: number, y: number, isMirrored = false): Record<string, Point> {
@@ -92,23 +76,17 @@ export class Tile {
       return { terminal, net, lead, number: number === undefined ? number : pinNumber(number, lead, !shape.caption) };
     });
     const texts = [...captionOf(shape, device), ...(shape.legends ?? [])].map((text): Text =>
-      this.covered({ ...text, at: [x + text.at[0], y + text.at[1]] }),
+      this.covered(movedText(text, [x, y])),
     );
     this.cover(x - shape.width / 2, y - shape.height / 2, shape.width, shape.height);
-    this.symbols.push({ shape, centre: [x, y], isMirrored, pins, texts });
+    this.symbols.push({ type: 'symbol', glyph: shape, centre: [x, y], isMirrored, pins, texts });
     return Object.fromEntries(pins.map(({ terminal, lead }) => [terminal, lead[0]]));
   }
 
-  /** Between points that are not in line, a wire runs across and then up or down. */
   wire(net: string, ...stops: Point[]): void {
-    const points = [stops[0]];
-    for (const [x, y] of stops) {
-      const [lastX, lastY] = points[points.length - 1];
-      if (x !== lastX) points.push([x, lastY]);
-      if (y !== lastY) points.push([x, y]);
-      this.cover(x, y, 0, 0);
-    }
-    if (points.length > 1) this.wires.push({ net, points });
+    for (const [x, y] of stops) this.cover(x, y, 0, 0);
+    const points = rightAngled(stops);
+    if (points.length > 1) this.wires.push({ type: 'wire', net, points });
   }
 
   /** Ends a wire in a ground symbol, or in its net's label. */
@@ -126,7 +104,7 @@ export class Tile {
       const isGround = net === NET.ground;
       const side = x > root[0] ? 'out' : 'in';
       // A caption over the symbol may be wider than its leads.
-      const overhang = symbol.shape.caption
+      const overhang = symbol.glyph.caption
         ? 0
         : symbol.centre[0] - symbol.texts[0].at[0] - Math.abs(x - symbol.centre[0]);
       const level = isGround ? 4 : Math.max(16, Math.ceil(overhang) + 4);
@@ -150,11 +128,11 @@ export class Tile {
   remark(net: string, text: string): void {
     const port = this.ports.find((port) => port.side === 'out' && port.net === net);
     if (!port) return;
-    this.texts.push(this.covered({ text, at: [port.at[0] + 2, port.at[1] + 18], anchor: 'start', role: 'remark' }));
+    this.texts.push(this.covered(textAt(text, [port.at[0] + 2, port.at[1] + 18], 'remark')));
   }
 
   private covered(text: Text): Text {
-    const [width, size] = [textWidth(text.text, text.role), TEXT_SIZE[text.role]];
+    const [width, size] = [textWidth(text.text, text.role), text.size];
     this.cover(text.at[0] - { start: 0, middle: 0.5, end: 1 }[text.anchor] * width, text.at[1] - size, width, size + 3);
     return text;
   }

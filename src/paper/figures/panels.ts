@@ -1,11 +1,11 @@
 import { extent, max, min, range } from 'd3';
+import type { Point } from '../../draw/geometry.js';
 import { residualOf } from '../../dynamics/lyapunov/bounds.js';
 import { layoutOf } from '../../dynamics/state.js';
 import { systemName } from '../../reduce/standard-form.js';
 import type { PlotKind } from '../experiments.js';
 import type { ErrorKind, Reproduction, Run } from '../reproduce.js';
-import { drawFigure, type Axis, type Curve, type Panel, type Pen } from './figure.js';
-import type { Point } from './simplify.js';
+import { drawFigure, type AxisRange, type Curve, type Panel, type Pen } from './figure.js';
 
 /** Okabe and Ito's colours. Widths and dashes tell the curves apart in grey. */
 const PENS: Record<Run['family'], readonly Pen[]> = {
@@ -36,7 +36,7 @@ function ownRuns({ runs }: Reproduction): Run[] {
   return runs.filter(({ family }) => family === 'accelerated');
 }
 
-function timeAxis(result: Reproduction, clock: 't' | 's'): Axis {
+function timeAxis(result: Reproduction, clock: 't' | 's'): AxisRange {
   if (clock === 't') return { title: 'the paper’s time t', isLog: true, domain: [result.t0, result.tEnd] };
   const end = max(ownRuns(result), ({ s }) => s.at(-1)) ?? 1;
   return { title: 'circuit time s, at equal bandwidth', isLog: true, domain: [FIRST_CIRCUIT_TIME, end] };
@@ -46,7 +46,7 @@ function valuesOf(curves: readonly Curve[]): number[] {
   return curves.flatMap(({ points }) => points.map(([, value]) => value)).filter(Number.isFinite);
 }
 
-function linearAxis(title: string, curves: readonly Curve[]): Axis {
+function valueAxis(title: string, curves: readonly Curve[]): AxisRange {
   const [least = 0, most = 1] = extent(valuesOf(curves));
   const margin = (most - least) / 16;
   return { title, domain: [least - margin, most + margin] };
@@ -95,7 +95,7 @@ function trajectoryPanel(result: Reproduction, name: 'x' | 'λ'): Panel {
     return entries.map((j): Curve => ({ pen: { ...pen, width }, points: run.t.map((t, k) => [t, run.samples[k][j]]) }));
   });
   const title = `Each entry of ${name}${result.standard.model.coupling === 'single' ? '' : ', for all agents'}`;
-  return { title, across: timeAxis(result, 't'), up: linearAxis(name, curves), curves };
+  return { title, across: timeAxis(result, 't'), up: valueAxis(name, curves), curves };
 }
 
 function signalPanel(result: Reproduction): Panel {
@@ -122,7 +122,7 @@ function signalPanel(result: Reproduction): Panel {
   return {
     title: 'Recovered signal',
     across: { title: 'entry', domain: [-1, length + 2] },
-    up: linearAxis('x', curves),
+    up: valueAxis('x', curves),
     curves,
   };
 }

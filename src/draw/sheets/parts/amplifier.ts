@@ -1,6 +1,7 @@
 import { max } from 'd3';
 import { NET } from '../../../parts/terminals.js';
-import type { Point } from '../../symbols.js';
+import type { Point } from '../../geometry.js';
+import { LYING_NPN, SYMBOLS } from '../../symbols/parts.js';
 import { Tile } from '../tile.js';
 import {
   branchWidth,
@@ -13,7 +14,6 @@ import {
   takeBranches,
   type Branch,
 } from './branches.js';
-import { LYING_NPN, SYMBOLS } from './symbols.js';
 import { currentSinkTile, hangTransistor } from './transistor.js';
 import type { Unit, UnplacedUnits } from './units.js';
 
@@ -38,7 +38,7 @@ class Stage {
   gathering: string;
 
   constructor(
-    private readonly stock: UnplacedUnits,
+    private readonly unplaced: UnplacedUnits,
     private readonly amp: Unit,
   ) {
     this.gathering = this.node = amp.nets.minus;
@@ -47,8 +47,8 @@ class Stage {
   }
 
   draw(): void {
-    const { tile, stock, amp, node } = this;
-    const { minus, plus, out } = tile.place(SYMBOLS.opamp, stock.take(amp), ...AMP);
+    const { tile, unplaced, amp, node } = this;
+    const { minus, plus, out } = tile.place(SYMBOLS.opamp, unplaced.take(amp), ...AMP);
     tile.wire(node, minus, [0, 0]);
     if (node === amp.nets.out) {
       tile.wire(node, [0, 0], [0, -LANE], [this.right, AMP[1]]);
@@ -67,12 +67,12 @@ class Stage {
   }
 
   private branches(node: string, room: number, isWanted?: (branch: Branch) => boolean): Branch[] {
-    return takeBranches(this.stock, { node, cell: this.cell }, room, isWanted);
+    return takeBranches(this.unplaced, { node, cell: this.cell }, room, isWanted);
   }
 
   private find(net: string, test: (unit: Unit) => boolean): Unit | undefined {
-    const unit = this.stock.on(net).find(test);
-    return unit && this.stock.take(unit);
+    const unit = this.unplaced.on(net).find(test);
+    return unit && this.unplaced.take(unit);
   }
 
   private leave(from: Point): void {
@@ -89,13 +89,13 @@ class Stage {
 
   /** A diode in series with the output, inside the loop. Returns where the output's wire starts. */
   private rectify(out: Point): Point {
-    const { tile, stock, node, cell } = this;
+    const { tile, unplaced, node, cell } = this;
     const inner = this.output;
     const isClamp = ({ far }: Branch): boolean => far === inner;
     const passes = (unit: Unit): boolean => unit.kind === 'diode' && otherEnd(unit, inner) === cell && cell !== node;
     const diode =
-      stock.pinCount(inner) === 3 &&
-      stock.on(inner).some((unit) => unit.kind === 'diode' && otherEnd(unit, inner) === node) &&
+      unplaced.pinCount(inner) === 3 &&
+      unplaced.on(inner).some((unit) => unit.kind === 'diode' && otherEnd(unit, inner) === node) &&
       this.find(inner, passes);
     if (!diode) return out;
     const clamps = this.branches(node, ROOM.feedback, isClamp);
@@ -114,7 +114,7 @@ class Stage {
   private feedback(): void {
     const { tile, node, output } = this;
     const branches = this.branches(node, ROOM.feedback, ({ far }) => far === output);
-    const hasReset = this.stock.on(node).some(({ kind }) => kind === 'resetSwitch');
+    const hasReset = this.unplaced.on(node).some(({ kind }) => kind === 'resetSwitch');
     this.right = Math.max(this.right, (max(branches, branchWidth) ?? 0) + 4, hasReset ? 160 : 0);
     this.lanes(branches, this.right);
     const isJunction = ({ kind, nets }: Unit): boolean =>
@@ -149,7 +149,7 @@ class Stage {
     this.drawSwitch(unit, y);
     tile.wire(node, [0, y], [0, this.top]);
     const [hold] = this.branches(start, LANE, ({ far, shunt }) => far === this.output && !shunt);
-    const sources = labelled(this.stock, start, this.branches(start, ROOM.other));
+    const sources = labelled(this.unplaced, start, this.branches(start, ROOM.other));
     const top = y - Math.max(50, fanHeight(sources));
     const free = drawFan(tile, start, sources, [SWITCHED_BUS, top]);
     const lastRow = sources.length > 0 ? free - fanHeight(sources.slice(-1)) : top;
@@ -162,20 +162,20 @@ class Stage {
 
   /** Returns the y of the next free row. */
   private inputs(): number {
-    const { tile, stock, node, cell } = this;
+    const { tile, unplaced, node, cell } = this;
     const run = this.find(node, ({ kind, nets }) => kind === 'runSwitch' && nets.b === node);
     const collector = !run && this.find(node, ({ kind, nets }) => kind === 'npn' && nets.c === node && nets.b !== node);
     let free = 0;
     if (run) {
       this.drawSwitch(run, 0);
       const gathering = (this.gathering = run.nets.a);
-      const branches = labelled(stock, gathering, this.branches(gathering, ROOM.inputs));
+      const branches = labelled(unplaced, gathering, this.branches(gathering, ROOM.inputs));
       free = Math.max(drawFan(tile, gathering, branches, [SWITCHED_BUS, 0]), 60) + 8;
     } else if (collector) {
       tile.wire(node, [0, 0], [-80, 14]);
-      free = hangTransistor(tile, stock, collector, cell, [-80, 14]);
+      free = hangTransistor(tile, unplaced, collector, cell, [-80, 14]);
     }
-    const branches = labelled(stock, node, this.branches(node, Math.max(ROOM.inputs - free, 0)));
+    const branches = labelled(unplaced, node, this.branches(node, Math.max(ROOM.inputs - free, 0)));
     if (branches.length === 0) return free;
     tile.wire(node, [0, 0], [0, free]);
     return drawFan(tile, node, branches, [0, free]);
@@ -190,18 +190,18 @@ class Stage {
       return tile.end(net, [corner[0], corner[1] + 8], 'in');
     }
     tile.wire(net, pin, [corner[0], y], [0, y]);
-    drawFan(tile, net, labelled(this.stock, net, branches), [0, y]);
+    drawFan(tile, net, labelled(this.unplaced, net, branches), [0, y]);
   }
 }
 
-export function amplifierTile(stock: UnplacedUnits, amp: Unit): Tile {
-  const sink = currentSinkTile(stock, amp);
+export function amplifierTile(unplaced: UnplacedUnits, amp: Unit): Tile {
+  const sink = currentSinkTile(unplaced, amp);
   if (sink) return sink;
-  const stage = new Stage(stock, amp);
+  const stage = new Stage(unplaced, amp);
   stage.draw();
   const { tile, gathering } = stage;
   const isFollower = amp.nets.minus === amp.nets.out;
-  if (!isFollower) tile.sequels = overflowTiles(stock, { node: gathering, cell: amp.cell });
-  for (const sequel of tile.sequels) sequel.remark(gathering, `more inputs of ${amp.designator}`);
+  if (!isFollower) tile.continuations = overflowTiles(unplaced, { node: gathering, cell: amp.cell });
+  for (const continuation of tile.continuations) continuation.remark(gathering, `more inputs of ${amp.designator}`);
   return tile;
 }

@@ -1,9 +1,9 @@
 import { max, sum } from 'd3';
 import { NET } from '../../../parts/terminals.js';
-import type { Point } from '../../symbols.js';
-import { textWidth } from '../shapes.js';
+import type { Point } from '../../geometry.js';
+import { textWidth } from '../../style.js';
+import { SYMBOLS } from '../../symbols/parts.js';
 import { Tile } from '../tile.js';
-import { SYMBOLS } from './symbols.js';
 import type { Unit, UnplacedUnits } from './units.js';
 
 /** Two-terminal parts in series, listed from the node at which they were found to the net `far`. */
@@ -23,19 +23,19 @@ export function otherEnd({ nets }: Unit, net: string): string {
   return first === net ? second : first;
 }
 
-function trace(stock: UnplacedUnits, first: Unit, node: string, mayFork = true): Branch {
+function trace(unplaced: UnplacedUnits, first: Unit, node: string, mayFork = true): Branch {
   const far = otherEnd(first, node);
-  const pins = stock.pinCount(far);
-  const others = pins > 3 || first.kind !== 'resistor' ? [] : stock.on(far).filter((unit) => unit !== first);
+  const pins = unplaced.pinCount(far);
+  const others = pins > 3 || first.kind !== 'resistor' ? [] : unplaced.on(far).filter((unit) => unit !== first);
   const isInner =
     others.length === pins - 1 && others.every(({ kind, cell }) => kind === 'resistor' && cell === first.cell);
   // A cell's output may have nothing but resistors of its own on it, yet it must keep its label.
   if (isInner && far !== first.cell && pins === 2) {
-    const { units, far: end } = trace(stock, others[0], far, false);
+    const { units, far: end } = trace(unplaced, others[0], far, false);
     return { units: [first, ...units], far: end };
   }
   if (isInner && mayFork && pins === 3) {
-    const arms = others.map((unit) => trace(stock, unit, far, false));
+    const arms = others.map((unit) => trace(unplaced, unit, far, false));
     const [shunt, arm] = arms[0].far === NET.ground ? arms : arms.reverse();
     if (shunt.far === NET.ground) return { units: [first, ...arm.units], far: arm.far, shunt };
   }
@@ -44,19 +44,19 @@ function trace(stock: UnplacedUnits, first: Unit, node: string, mayFork = true):
 
 /** Takes the branches of one cell that meet at a node, as far as they fit in a height. */
 export function takeBranches(
-  stock: UnplacedUnits,
+  unplaced: UnplacedUnits,
   { node, cell }: { node: string; cell: string },
   room: number,
   isWanted: (branch: Branch) => boolean = () => true,
 ): Branch[] {
   const branches: Branch[] = [];
-  for (const unit of stock.on(node)) {
-    if (unit.cell !== cell || !stock.has(unit) || !['resistor', 'capacitor', 'diode'].includes(unit.kind)) continue;
-    const branch = trace(stock, unit, node);
+  for (const unit of unplaced.on(node)) {
+    if (unit.cell !== cell || !unplaced.has(unit) || !['resistor', 'capacitor', 'diode'].includes(unit.kind)) continue;
+    const branch = trace(unplaced, unit, node);
     if (!isWanted(branch)) continue;
     room -= branchHeight(branch);
     if (room < 0) break;
-    for (const part of [...branch.units, ...(branch.shunt?.units ?? [])]) stock.take(part);
+    for (const part of [...branch.units, ...(branch.shunt?.units ?? [])]) unplaced.take(part);
     branches.push(branch);
   }
   return branches;
@@ -94,8 +94,8 @@ export function drawBranch(tile: Tile, { units, shunt }: Branch, node: string, f
 }
 
 /** The branches into a node, with a bare one to carry its label if the node goes beyond the tile. */
-export function labelled(stock: UnplacedUnits, node: string, branches: readonly Branch[]): Branch[] {
-  return stock.goesOn(node) ? [...branches, { units: [], far: node }] : [...branches];
+export function labelled(unplaced: UnplacedUnits, node: string, branches: readonly Branch[]): Branch[] {
+  return unplaced.goesOn(node) ? [...branches, { units: [], far: node }] : [...branches];
 }
 
 export function fanHeight(branches: readonly Branch[]): number {
@@ -116,9 +116,9 @@ export function drawFan(tile: Tile, node: string, branches: readonly Branch[], [
 }
 
 /** The inputs of a wide sum for which its own tile had no room. */
-export function overflowTiles(stock: UnplacedUnits, place: { node: string; cell: string }): Tile[] {
+export function overflowTiles(unplaced: UnplacedUnits, place: { node: string; cell: string }): Tile[] {
   const tiles: Tile[] = [];
-  for (let branches; (branches = takeBranches(stock, place, 980)).length > 0;) {
+  for (let branches; (branches = takeBranches(unplaced, place, 980)).length > 0;) {
     const tile = new Tile();
     drawFan(tile, place.node, branches, [0, 0]);
     tile.wire(place.node, [0, 0], [20, 0]);

@@ -1,32 +1,32 @@
 import { group, groups } from 'd3';
 import type { Circuit } from '../../../circuit/circuit.js';
 import { sectionTitle } from '../../../export/netlist.js';
+import { SYMBOLS } from '../../symbols/parts.js';
 import { scaleRemark } from '../blocks.js';
 import { paginate, type Pages } from '../pages.js';
 import { Tile } from '../tile.js';
 import { amplifierTile } from './amplifier.js';
 import { supportSections } from './support.js';
-import { SYMBOLS } from './symbols.js';
 import { transistorTile } from './transistor.js';
 import { SPARE, unitsOf, UnplacedUnits, type Unit } from './units.js';
 
 /** Op-amps choose their parts first, then the transistors that are left. Whatever remains stands alone. */
-function tilesByUnit(stock: UnplacedUnits, units: readonly Unit[]): Map<Unit, Tile> {
+function tilesByUnit(unplaced: UnplacedUnits, units: readonly Unit[]): Map<Unit, Tile> {
   const tiles = new Map<Unit, Tile>();
   function pass(test: (unit: Unit) => boolean, draw: (unit: Unit) => Tile): void {
     for (const unit of units) {
-      if (!stock.has(unit) || !test(unit)) continue;
-      stock.startTile();
+      if (!unplaced.has(unit) || !test(unit)) continue;
+      unplaced.startTile();
       tiles.set(unit, draw(unit));
     }
   }
   pass(
     ({ kind }) => kind === 'opamp',
-    (unit) => amplifierTile(stock, unit),
+    (unit) => amplifierTile(unplaced, unit),
   );
   pass(
     ({ kind, cell }) => kind === 'npn' && cell !== SPARE,
-    (unit) => transistorTile(stock, unit),
+    (unit) => transistorTile(unplaced, unit),
   );
   pass(
     () => true,

@@ -1,10 +1,10 @@
 import type { Component, Pin } from '../../../circuit/pack.js';
 import { NET } from '../../../parts/terminals.js';
+import { SUPPLY_PINS, SYMBOLS } from '../../symbols/parts.js';
+import { listBox } from '../../symbols/shapes.js';
 import { shortName } from '../../text.js';
-import { listBox } from '../shapes.js';
 import { Tile, type Device, type Section } from '../tile.js';
 import { branchWidth, drawBranch } from './branches.js';
-import { SUPPLY_PINS, SYMBOLS } from './symbols.js';
 import { SPARE, type Unit } from './units.js';
 
 function deviceOf({ reference, bomItem }: Component, pins: readonly Pin[], names: readonly string[]): Device {

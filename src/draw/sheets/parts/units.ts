@@ -3,8 +3,8 @@ import type { Board } from '../../../circuit/board.js';
 import type { Packing, Pin } from '../../../circuit/pack.js';
 import { isPartKind } from '../../../parts/index.js';
 import { NET, terminalsOf, type ElementKind } from '../../../parts/terminals.js';
+import type { SYMBOLS } from '../../symbols/parts.js';
 import type { Device } from '../tile.js';
-import type { SYMBOLS } from './symbols.js';
 
 /** What one symbol shows: a passive part, one unit of a package, or one transistor of a pair. */
 export interface Unit extends Device {

@@ -1,31 +1,9 @@
-import type { Glyph, Point } from '../symbols.js';
+import { TEXT_SIZE, textAt, type Glyph, type Lead, type Point, type Text } from '../geometry.js';
+import { textWidth } from '../style.js';
 
-export type Anchor = 'start' | 'middle' | 'end';
-
-export interface Text {
-  readonly text: string;
-  /** On the baseline. */
-  readonly at: Point;
-  readonly anchor: Anchor;
-  readonly role: keyof typeof TEXT_SIZE;
-}
-
-export const TEXT_SIZE = { designator: 10, value: 10, net: 10, remark: 9, legend: 9, number: 8, sign: 20, heading: 14 };
-
-/** Sheets are lettered in a monospaced face, so that widths are known without measuring. */
-export function textWidth(text: string, role: Text['role']): number {
-  const wide = text.match(/[^ -\u052F−…]/gu)?.length ?? 0;
-  return Math.ceil(TEXT_SIZE[role] * 0.61 * (text.length + wide));
-}
-
-/** A straight lead, from where a wire meets it to the symbol's body. */
-export type Lead = readonly [end: Point, root: Point];
-
-/** A symbol about its centre, with its leads by terminal. */
-export interface Shape extends Omit<Glyph, 'texts' | 'shaded'> {
-  readonly solid?: string;
+/** A glyph with its leads by terminal. */
+export interface Shape extends Glyph {
   readonly leads: Readonly<Record<string, Lead>>;
-  readonly legends?: readonly Text[];
   /** Where the designator starts, with the value under it. If absent, they share a line above the symbol. */
   readonly caption?: Point;
 }
@@ -48,7 +26,7 @@ export const downLead = (y: number, x = 0): Lead => [
   [x, y],
 ];
 
-export function box(kind: string, width: number, height: number): Omit<Shape, 'leads'> {
+export function box(kind: string, width: number, height: number): Glyph {
   return { kind, width, height, outline: `M${-width / 2},${-height / 2}h${width}v${height}h${-width}Z` };
 }
 
@@ -65,7 +43,7 @@ export function listBox(
   return {
     ...box(kind, 2 * half, height),
     leads: Object.fromEntries(rows.map(([terminal], row) => [terminal, leftLead(-half, y(row))])),
-    legends: rows.map(([, text], row) => ({ text, at: [4 - half, y(row) + 3], anchor: 'start', role: 'legend' })),
+    legends: rows.map(([, text], row) => textAt(text, [4 - half, y(row) + 3], 'legend')),
     caption: [-half, height / 2 + 12],
   };
 }
@@ -73,7 +51,7 @@ export function listBox(
 /** Adds an output, and the sign of what the box does beside it. */
 export function withOutput(shape: Shape, sign: string, role: Text['role'] = 'sign'): Shape {
   const half = shape.width / 2;
-  const legend: Text = { text: sign, at: [half - 6, Math.floor(TEXT_SIZE[role] / 3)], anchor: 'end', role };
+  const legend = textAt(sign, [half - 6, Math.floor(TEXT_SIZE[role] / 3)], role, 'end');
   return { ...shape, leads: { ...shape.leads, out: rightLead(half) }, legends: [...(shape.legends ?? []), legend] };
 }
 

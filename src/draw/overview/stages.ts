@@ -1,8 +1,9 @@
 import { counted } from '../../base/text.js';
 import { STAGE } from '../../blocks/builder.js';
-import type { Box, Placed, Sheet } from '../sheet.js';
-import { ADDER, gain, INTEGRATOR, INVERTING_INTEGRATOR, MULTIPLIER, type Point } from '../symbols.js';
-import { gainName, type State, type Subject } from './notation.js';
+import type { Box, Point } from '../geometry.js';
+import { ADDER, gain, INTEGRATOR, INVERTING_INTEGRATOR, MULTIPLIER } from '../symbols/blocks.js';
+import type { Diagram, Placed } from './diagram.js';
+import { gainName, type State, type OverviewDesign } from './notation.js';
 
 /** The x of each column that the stages share. Stages 2 and 4 stand on the left, and their filters on the right. */
 export interface Columns {
@@ -20,8 +21,8 @@ export interface Columns {
 }
 
 export interface Canvas {
-  readonly sheet: Sheet;
-  readonly subject: Subject;
+  readonly diagram: Diagram;
+  readonly design: OverviewDesign;
   readonly columns: Columns;
 }
 
@@ -49,13 +50,13 @@ export function titledFrame(
   title: string,
   equations: readonly string[] = [],
 ): void {
-  const { sheet, subject } = canvas;
+  const { diagram, design } = canvas;
   const number = stage === STAGE.gains ? undefined : stage;
-  sheet.frames.push({ ...box, number });
-  sheet.label(title, [box.x + (number ? 40 : 12), box.y + 25], { anchor: 'start', size: 14, style: 'heading' });
-  const count = counted(subject.blocksInStage[stage], subject.circuit ? 'cell' : 'block');
-  sheet.label(count, [box.x + box.width - 12, box.y + 25], { anchor: 'end', size: 12, style: 'remark' });
-  equations.forEach((text, k) => sheet.label(text, [box.x + 12, box.y + 51 + LINE_HEIGHT * k], { anchor: 'start' }));
+  diagram.frame(box, number);
+  diagram.label(title, [box.x + (number ? 40 : 12), box.y + 25], { anchor: 'start', size: 14, role: 'heading' });
+  const count = counted(design.blocksInStage[stage], design.circuit ? 'cell' : 'block');
+  diagram.label(count, [box.x + box.width - 12, box.y + 25], { anchor: 'end', size: 12, role: 'remark' });
+  equations.forEach((text, k) => diagram.label(text, [box.x + 12, box.y + 51 + LINE_HEIGHT * k], { anchor: 'start' }));
 }
 
 /** The frames of a driven stage and of the filter beside it. */
@@ -65,18 +66,18 @@ export function frameBoxes({ left, gap, right }: Columns, y: number, bottom: num
 }
 
 /** A gain and an integrator in the two columns after `x`. */
-function integrate({ sheet, subject }: Canvas, state: State, x: number, y: number): { input: Point; output: Point } {
-  const name = gainName(subject, state);
-  const scaler = sheet.place(subject.timeVarying ? MULTIPLIER : gain(name), x + PITCH, y);
-  if (subject.timeVarying) sheet.feed(name, scaler.top);
-  const integrator = sheet.place('uz'.includes(state) ? INVERTING_INTEGRATOR : INTEGRATOR, x + 2 * PITCH, y);
-  sheet.wire(scaler.right, integrator.left);
+function integrate({ diagram, design }: Canvas, state: State, x: number, y: number): { input: Point; output: Point } {
+  const name = gainName(design, state);
+  const scaler = diagram.place(design.timeVarying ? MULTIPLIER : gain(name), x + PITCH, y);
+  if (design.timeVarying) diagram.feed(name, scaler.top);
+  const integrator = diagram.place('uz'.includes(state) ? INVERTING_INTEGRATOR : INTEGRATOR, x + 2 * PITCH, y);
+  diagram.wire(scaler.right, integrator.left);
   return { input: scaler.left, output: integrator.right };
 }
 
-function nameBus({ sheet }: Canvas, state: State, [x, y]: Point, width: number): void {
-  sheet.label(state, [x + 32, y - 12], { size: 19 });
-  sheet.bus(x + 32, y, width);
+function nameBus({ diagram }: Canvas, state: State, [x, y]: Point, width: number): void {
+  diagram.label(state, [x + 32, y - 12], { size: 19 });
+  diagram.bus(x + 32, y, width);
 }
 
 /** The integrator of u, v or z. */
@@ -88,15 +89,15 @@ export function drawDriven(canvas: Canvas, state: State, y: number, width: numbe
 
 /** The loop in which x, lambda or y follows `target`. Returns its adder. */
 export function drawFilter(canvas: Canvas, state: State, target: Point, width: number): Placed {
-  const { sheet, columns } = canvas;
+  const { diagram, columns } = canvas;
   const y = target[1];
-  const adder = sheet.place(ADDER, columns.gap + 62, y);
-  sheet.wire(target, sheet.signed(adder, 'left'));
+  const adder = diagram.place(ADDER, columns.gap + 62, y);
+  diagram.wire(target, diagram.signed(adder, 'left'));
   const { input, output } = integrate(canvas, state, adder.centre[0], y);
-  sheet.wire(adder.right, input);
+  diagram.wire(adder.right, input);
   nameBus(canvas, state, output, width);
-  sheet.wire(output, [columns.right + 66, y]);
-  const tap = sheet.junction(output[0] + 68, y);
-  sheet.wire(tap, [tap[0], y + FEEDBACK_DROP], sheet.signed(adder, 'bottom', '−'));
+  diagram.wire(output, [columns.right + 66, y]);
+  const tap = diagram.junction(output[0] + 68, y);
+  diagram.wire(tap, [tap[0], y + FEEDBACK_DROP], diagram.signed(adder, 'bottom', '−'));
   return adder;
 }

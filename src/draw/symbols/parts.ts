@@ -1,4 +1,5 @@
-import { box, downLead, leftLead, listBox, rightLead, upLead, withOutput, type Shape } from '../shapes.js';
+import { textAt } from '../geometry.js';
+import { box, downLead, leftLead, listBox, rightLead, upLead, withOutput, type Shape } from './shapes.js';
 
 function analogSwitch(kind: string, blade: string): Shape {
   return {
@@ -81,9 +82,6 @@ export const LYING_NPN: Shape = {
 export const SUPPLY_PINS: Shape = {
   ...box('supply', 36, 32),
   leads: { positive: upLead(-16), negative: downLead(16), ground: leftLead(-18) },
-  legends: [
-    { text: 'V+', at: [0, -5], anchor: 'middle', role: 'legend' },
-    { text: 'V−', at: [0, 12], anchor: 'middle', role: 'legend' },
-  ],
+  legends: [textAt('V+', [0, -5], 'legend', 'middle'), textAt('V−', [0, 12], 'legend', 'middle')],
   caption: [24, -1],
 };

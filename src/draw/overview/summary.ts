@@ -1,10 +1,10 @@
 import { group, sum } from 'd3';
-import type { Block, BlockOf } from '../../../sim/blocks/graph.js';
+import type { Block } from '../../../sim/blocks/graph.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import type { CurveName } from '../symbols.js';
+import { curveOf, limiterCurve, type CurveName } from '../symbols/curves.js';
 
 /** Blocks of one sort, side by side on a bus. */
-export interface Bundle {
+export interface MirrorGroup {
   readonly name: string;
   readonly curve: CurveName;
   readonly width: number;
@@ -20,7 +20,7 @@ export interface LossBranch {
 }
 
 /** What a circuit holds, vector by vector. */
-export interface Survey {
+export interface GraphSummary {
   /** u is narrower than x by the fixed variables, which need no integrator. */
   readonly widths: Readonly<Record<'x' | 'u' | 'lambda' | 'y', number>>;
   readonly blocksInStage: readonly number[];
@@ -28,7 +28,7 @@ export interface Survey {
   readonly timeVarying: boolean;
   readonly generators: Readonly<Record<'clock' | 'hold' | 'smoothing', boolean>>;
   /** Empty if w is u. */
-  readonly mirrors: readonly Bundle[];
+  readonly mirrors: readonly MirrorGroup[];
   readonly losses: readonly LossBranch[];
   /** What is fed back against windup: u - w of a projection, and u's shortfall below a floor. */
   readonly windup: Readonly<Record<'projection' | 'floor', boolean>>;
@@ -36,22 +36,11 @@ export interface Survey {
 
 type WithRole = (role: string) => readonly Block[];
 
-function limiterCurve(limiters: readonly BlockOf<'limiter'>[]): CurveName {
-  if (limiters.every(({ upper }) => upper === Infinity)) return 'floor';
-  return limiters.every(({ lower }) => lower === -Infinity) ? 'ceiling' : 'clip';
-}
-
-export function curveOf(block: Block): CurveName | undefined {
-  if (block.kind === 'limiter') return limiterCurve([block]);
-  if (block.kind !== 'function') return undefined;
-  return block.curve.shape === 'power' ? 'pole' : block.curve.shape;
-}
-
 function reads(blocks: readonly Block[], { inputs }: Block, ...roles: string[]): boolean {
   return inputs.some((input) => roles.includes(blocks[input].origin.role));
 }
 
-function surveyMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): Bundle[] {
+function summariseMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): MirrorGroup[] {
   const count = (test: (block: Block) => boolean): number => withRole('w').filter(test).length;
   const limiters = withRole('w').filter((block) => block.kind === 'limiter');
   // Linear mirrors dissolve into the adders that read them, so only the sets can tell of those.
@@ -60,7 +49,7 @@ function surveyMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole: W
     standard.sets,
     ({ set: { bounds } }) => bounds?.lower.filter((end, k) => end === bounds.upper[k]).length,
   );
-  const all: Bundle[] = [
+  const all: MirrorGroup[] = [
     { name: 'box', curve: limiterCurve(limiters), width: limiters.length },
     { name: 'entropy', curve: 'exp', width: count((block) => curveOf(block) === 'exp') },
     { name: 'Burg', curve: 'pole', width: count((block) => curveOf(block) === 'pole') },
@@ -75,9 +64,11 @@ function surveyMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole: W
   return present.length > 0 && free > 0 ? [...present, { name: 'free', curve: 'line', width: free }] : present;
 }
 
-function surveyLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): LossBranch[] {
-  return standard.losses.flatMap(({ loss: { type }, b }): LossBranch[] => {
-    if (type === 'squares') return [{ name: type, width: b.length, sharpened: false }];
+function summariseLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): LossBranch[] {
+  return standard.losses.flatMap(({ loss, b }): LossBranch[] => {
+    const { type } = loss;
+    const isLinear = loss.slopes === 'line' && !loss.slopeLimits.some(Number.isFinite);
+    if (isLinear) return [{ name: type, width: b.length, sharpened: false }];
     // A block's origin does not say which loss it serves, but its name does.
     const slopes = withRole('slope').filter((block) => block.name.includes(`slope_${type}_`) && curveOf(block));
     if (slopes.length === 0) return [];
@@ -86,7 +77,7 @@ function surveyLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: Wi
   });
 }
 
-export function survey(ideal: ScaledGraph): Survey {
+export function summariseGraph(ideal: ScaledGraph): GraphSummary {
   const { blocks } = ideal.graph;
   const byRole = group(blocks, ({ origin }): string => origin.role);
   const withRole: WithRole = (role) => byRole.get(role) ?? [];
@@ -106,8 +97,8 @@ export function survey(ideal: ScaledGraph): Survey {
       hold: has('fast', 'limiter'),
       smoothing: has('sharpness', 'function'),
     },
-    mirrors: surveyMirrors(ideal, withRole),
-    losses: surveyLosses(ideal, withRole),
+    mirrors: summariseMirrors(ideal, withRole),
+    losses: summariseLosses(ideal, withRole),
     windup: {
       projection: driving.some((block) => reads(blocks, block, 'u', 'w')),
       floor: has('windup', 'limiter'),
