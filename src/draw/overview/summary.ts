@@ -65,12 +65,11 @@ function summariseMirrors({ graph: { blocks }, standard }: ScaledGraph, withRole
 }
 
 function summariseLosses({ graph: { blocks }, standard }: ScaledGraph, withRole: WithRole): LossBranch[] {
-  return standard.losses.flatMap(({ loss, b }): LossBranch[] => {
+  return standard.losses.flatMap(({ loss, b }, group): LossBranch[] => {
     const { type } = loss;
     const isLinear = loss.slopes === 'line' && !loss.slopeLimits.some(Number.isFinite);
     if (isLinear) return [{ name: type, width: b.length, sharpened: false }];
-    // A block's origin does not say which loss it serves, but its name does.
-    const slopes = withRole('slope').filter((block) => block.name.includes(`slope_${type}_`) && curveOf(block));
+    const slopes = withRole('slope').filter((block) => block.origin.link?.index === group && curveOf(block));
     if (slopes.length === 0) return [];
     const sharpened = slopes.some((slope) => reads(blocks, slope, 'sharpened'));
     return [{ name: type, curve: curveOf(slopes[0]), width: slopes.length, sharpened }];

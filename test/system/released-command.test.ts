@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { apdmd, scratchFolder } from '../support/cli.js';
-import { expectOutputs, expectResult } from './expect-call.js';
-import { formatOf, furnish, recorded } from './observe.js';
+import { expectOutputs, expectResult } from '../promises/expect-call.js';
+import { formatOf, furnish, recorded } from '../promises/observe.js';
 
 test.each(recorded('commands').map((call) => [call.line, call]))('apdmd %s', async (line, call) => {
   const cwd = furnish(scratchFolder());
