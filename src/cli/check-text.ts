@@ -82,7 +82,7 @@ export function checkText(result: CheckResult): string[] {
     ['', ...Object.keys(result.engines)],
     ...rows,
     [],
-    ...certificateRows(solutions),
+    ...certificateRows(solutions, result.level === 'parts' ? result.engines.spice : undefined),
     ['status', ...solutions.map(({ status }) => status)],
     [],
     ...errorRows(result),

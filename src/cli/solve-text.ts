@@ -24,7 +24,7 @@ export function heading({ name, level, dynamics, inputs }: Context): string[] {
   const values = Object.entries(parameters).map(([key, value]) => `${key} = ${figure(value, 4)}`);
   return [
     `${name}: ${system}${level === 'parts' ? ' from real parts' : ''}, t from ${figure(t0)} to ${figure(tEnd, 6)}${unit}`,
-    `${mode} dynamics${values.length > 0 ? ': ' : ''}${values.join(', ')}`,
+    `${mode} dynamics: ${mode === 'tuned' ? 'fixed gains, which --json lists' : values.join(', ')}`,
     ...(inputs.length > 0
       ? [`inputs: ${inputs.map((input) => `${input.name} = ${figure(input.value)}`).join(', ')}`]
       : []),
@@ -32,15 +32,17 @@ export function heading({ name, level, dynamics, inputs }: Context): string[] {
   ];
 }
 
-/** What the certificate says, with a column for each solution. */
-export function certificateRows(solutions: readonly Solution[]): string[][] {
+/** What the certificate says, with a column for each solution. The residuals of a `board` do not decide its status. */
+export function certificateRows(solutions: readonly Solution[], board?: Solution): string[][] {
   const row = (label: string, cell: (solution: Solution) => string): string[] => [label, ...solutions.map(cell)];
+  const residual = (label: string, value: (solution: Solution) => number): string[] =>
+    row(label, (solution) => (solution === board ? '-' : magnitude(value(solution))));
   return [
     row('objective', ({ objective }) => figure(objective)),
-    row('primal residual', ({ residuals }) => magnitude(residuals.primal)),
-    row('dual residual', ({ residuals }) => magnitude(residuals.dual)),
-    row('gap', ({ gap }) => magnitude(gap)),
-    row('KKT error', ({ kktError }) => magnitude(kktError)),
+    residual('primal residual', ({ residuals }) => residuals.primal),
+    residual('dual residual', ({ residuals }) => residuals.dual),
+    residual('gap', ({ gap }) => gap),
+    residual('KKT error', ({ kktError }) => kktError),
     row('settling time', ({ settlingTime }) => (settlingTime === null ? '-' : figure(settlingTime, 4))),
   ];
 }

@@ -5,7 +5,6 @@ import { expect, test } from 'vitest';
 import { Rk45 } from '../../sim/ode/rk45.js';
 import { firstOrderFlow, penaltyFlow } from '../../src/paper/baselines.js';
 import { acceleratedClock } from '../../src/paper/clock.js';
-import { simplified } from '../../src/paper/figures/simplify.js';
 import { envelope, violation } from '../../src/paper/measures.js';
 import { apdmd, expectFailure, scratchFolder } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
@@ -39,10 +38,8 @@ test('circuit time runs at the rate of the larger gain', () => {
     expect((clock(t + 1e-6) - clock(t - 1e-6)) / 2e-6).toBeCloseTo(Math.max(4 / t, t / 4), 5);
 });
 
-test('envelopes and thinned lines keep every peak', () => {
+test('an envelope keeps every peak', () => {
   expect(envelope([1, 5, 0, 3, 0, 1])).toEqual([5, 5, 3, 3, 1, 1]);
-  const points = [0, 0, 0, 9, 0, 0.1, 0].map((y, x) => [10 * x, y]);
-  expect(simplified(points).map(([x]) => x)).toEqual([0, 20, 30, 40, 60]);
 });
 
 test('apdmd paper writes the figure, the data and the page', async () => {

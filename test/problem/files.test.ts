@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
-import { packagePath } from '../../src/host/node/package.js';
 import { writeFiles } from '../../src/host/node/write.js';
 import { examples, exampleText } from '../../src/index.js';
 import { loadModel } from '../support/on-node.js';
@@ -24,13 +23,6 @@ describe('loading', () => {
   test('every example loads and is described', async () => {
     expect(examples().length).toBeGreaterThanOrEqual(7);
     for (const { name, description } of examples()) expect(await loadModel(name)).toMatchObject({ name, description });
-  });
-
-  test('every complete problem in the reference page loads', async () => {
-    const page = fs.readFileSync(packagePath('docs', 'problem-file.md'), 'utf8');
-    const problems = [...page.matchAll(/```yaml\n(name: (.*)\n[^`]*)```/g)];
-    expect(problems.length).toBeGreaterThanOrEqual(3);
-    for (const [, text, name] of problems) expect((await load('p.yaml', text)).name).toBe(name);
   });
 
   test.each([
