@@ -1,4 +1,4 @@
-import { rowDot } from '../base/linalg/sparse.js';
+import { diagonal, forEachEntry, rowDot } from '../base/linalg/sparse.js';
 import type { StandardForm } from './standard-form.js';
 
 /** The minimised function at x, without smoothing. */
@@ -14,4 +14,13 @@ export function minimisedValue({ constant, c, P, losses }: StandardForm, x: Floa
 /** The objective as the user wrote it. */
 export function objectiveValue(standard: StandardForm, x: Float64Array): number {
   return standard.model.sense === 'maximize' ? 0 - minimisedValue(standard, x) : minimisedValue(standard, x);
+}
+
+/** The objective's second derivative in each variable, with every smooth loss at a residual of 0. */
+export function objectiveCurvature({ P, losses }: StandardForm): Float64Array {
+  const curvature = diagonal(P);
+  for (const { loss, A, weight } of losses) {
+    if (!loss.kinked) forEachEntry(A, (i, j, value) => (curvature[j] += weight[i] * loss.curvature(0, 0) * value ** 2));
+  }
+  return curvature;
 }

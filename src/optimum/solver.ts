@@ -1,0 +1,92 @@
+// The optimum by other means than the dynamics. It sizes and judges the circuit, and is never reported as its answer.
+import { largest } from '../base/linalg/vector.js';
+import { atInputs } from '../reduce/input-schedule.js';
+import type { StandardForm } from '../reduce/standard-form.js';
+import { interiorPoint, type Ending } from './interior-point.js';
+import { NewtonSystem } from './newton.js';
+import { programOf, type Aim } from './program.js';
+
+export interface ExactOptimum {
+  /** The standard form's variables. */
+  readonly x: Float64Array;
+  /** All else that follows the inputs: residuals, multipliers and the forces on the bounds, each in its unit. */
+  readonly others: Float64Array;
+  /** Which bounds and kinks hold. Between two values of the inputs where they are the same, a QP's x is linear. */
+  readonly active: Uint8Array;
+}
+
+/** Multiplications for one solve, which is about half a second. */
+const MOST_WORK = 2.5e8;
+/** A problem with more entries than this would pass that. */
+const MOST_ENTRIES = 60_000;
+/** What an iteration costs for each entry, beside its linear system. */
+const WORK_PER_ENTRY = 2000;
+
+function entryCount({ variables, P, A, losses }: StandardForm): number {
+  const inLosses = losses.reduce((sum, group) => sum + group.A.value.length + 3 * group.b.length, 0);
+  return variables.length + P.value.length + A.value.length + inLosses;
+}
+
+/** Solves one problem at any values of its inputs. Each method gives undefined where it fails. */
+export class ExactSolver {
+  /** Multiplications spent so far. */
+  work = 0;
+  private readonly systems = new Map<Aim, NewtonSystem>();
+  private readonly entries: number;
+  private isTooLarge: boolean;
+
+  constructor(readonly standard: StandardForm) {
+    this.entries = entryCount(standard);
+    this.isTooLarge = this.entries > MOST_ENTRIES;
+  }
+
+  /** Of several optima, it finds about the nearest to `near`, which holds at least the user's variables. */
+  optimumAt(values: readonly number[], near: Float64Array = this.standard.start): ExactOptimum | undefined {
+    const ending = this.solve('optimum', values, near);
+    if (!ending?.isOptimal) return undefined;
+    const { z, y, slack, price } = ending;
+    const x = this.pointOf(ending);
+    const others = new Float64Array([...z.subarray(x.length), ...y, ...price]);
+    return { x, others, active: Uint8Array.from(slack, (own, k) => Number(own < price[k])) };
+  }
+
+  /** Where the method was heading if it found no optimum. On an unbounded problem, that is along a ray. */
+  runawayAt(values: readonly number[], from: Float64Array): Float64Array | undefined {
+    const ending = this.solve('optimum', values, from);
+    return ending && this.pointOf(ending).map((value, j) => value - from[j]);
+  }
+
+  /** The point of the sets that misses the rows least, and each row's weight in what is left. */
+  nearestFeasibleAt(values: readonly number[]): { x: Float64Array; weights: Float64Array } | undefined {
+    const ending = this.solve('feasibility', values, this.standard.start);
+    if (!ending || !Number.isFinite(largest(ending.z))) return undefined;
+    return { x: this.pointOf(ending), weights: this.standard.units.row.map((unit, i) => ending.y[i] / unit) };
+  }
+
+  /** The values of the inputs that allow the best objective, with the costs as declared. */
+  bestInputs(declared: readonly number[]): number[] | undefined {
+    const ending = this.solve('best-inputs', declared, this.standard.start);
+    if (!ending?.isOptimal) return undefined;
+    const { variables, model } = this.standard;
+    return model.inputs?.map(({ min, max }, i) => min + ending.z[variables.length + i] * (max - min));
+  }
+
+  private pointOf({ z }: Ending): Float64Array {
+    return this.standard.units.variable.map((unit, j) => unit * z[j]);
+  }
+
+  private solve(aim: Aim, values: readonly number[], near: Float64Array): Ending | undefined {
+    if (this.isTooLarge) return undefined;
+    const { standard } = this;
+    const point = standard.start.slice();
+    point.set(near.subarray(0, point.length));
+    const program = programOf(atInputs(standard, values), aim, point);
+    const system = this.systems.get(aim) ?? new NewtonSystem(program, MOST_WORK);
+    this.systems.set(aim, system);
+    const before = system.work;
+    const ending = interiorPoint(program, system, before + MOST_WORK);
+    this.isTooLarge = !(system.work - before <= MOST_WORK);
+    this.work += system.work - before + WORK_PER_ENTRY * this.entries;
+    return this.isTooLarge ? undefined : ending;
+  }
+}
