@@ -72,6 +72,7 @@ export interface SignalRanges {
   readonly high: Float64Array;
   /** The time reached, which is short of the end if the steps ran out. */
   readonly until: number;
+  readonly steps: number;
 }
 
 /** Runs a graph to `tEnd`, or for `maxSteps`, watching every block's output. */
@@ -83,7 +84,7 @@ export async function measureRanges(
 ): Promise<SignalRanges> {
   const low = new Float64Array(graph.blocks.length).fill(Infinity);
   const high = new Float64Array(graph.blocks.length).fill(-Infinity);
-  let [until, stepsLeft] = [0, maxSteps];
+  let [until, steps] = [0, 0];
   for (const { program, solver, to } of solvers(graph, tEnd, run)) {
     const { signals, slot } = program;
     // The solver's last evaluation is at the point it has reached, so the signals need no other.
@@ -96,9 +97,9 @@ export async function measureRanges(
       }
     };
     solver.onStep();
-    const arrived = await solver.advance(to, run.control, stepsLeft);
-    [until, stepsLeft] = [solver.t, stepsLeft - solver.steps];
+    const arrived = await solver.advance(to, run.control, maxSteps - steps);
+    [until, steps] = [solver.t, steps + solver.steps];
     if (!arrived) break;
   }
-  return { low, high, until };
+  return { low, high, until, steps };
 }

@@ -5,13 +5,14 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { Design } from '../export/design.js';
 import type { Deck } from '../export/netlist.js';
 import type { Model } from '../model/model.js';
+import { surveyProblem } from '../optimum/index.js';
+import type { Run } from '../ranges/range-run.js';
 import type { ScaledGraph } from '../ranges/scaled-graph.js';
-import { standardise } from '../reduce/standardise.js';
 import { planRun, type Plan, type Purpose } from '../tune/plan.js';
 import type { Settings } from './settings.js';
 
 const blocks = (): Promise<typeof import('../blocks/index.js')> => import('../blocks/index.js');
-const ranges = (): Promise<typeof import('../ranges/scaled-graph.js')> => import('../ranges/scaled-graph.js');
+const ranges = (): Promise<typeof import('../ranges/index.js')> => import('../ranges/index.js');
 const circuits = (): Promise<typeof import('../circuit/index.js')> => import('../circuit/index.js');
 const idealSpice = (): Promise<typeof import('../export/ideal.js')> => import('../export/ideal.js');
 const partsSpice = (): Promise<typeof import('../export/parts.js')> => import('../export/parts.js');
@@ -29,13 +30,19 @@ export interface Pipeline {
 /** Model -> StandardForm -> Dynamics -> BlockGraph -> Cells -> Circuit -> netlist */
 export async function compile(model: Model, settings: Settings, purpose?: Purpose): Promise<Pipeline> {
   const { parts, host } = settings;
-  const standard = standardise(model);
-  const plan = await planRun(standard, settings, purpose);
+  const problem = await surveyProblem(
+    model,
+    model.dynamics !== undefined && !settings.tune,
+    settings.control('tuning'),
+  );
+  const plan = await planRun(problem, settings, purpose);
   const control = settings.control('scaling', plan.tEnd);
 
   const graph = async (): Promise<UnscaledGraph> => (await blocks()).blockGraph(plan.standard, plan.dynamics);
-  const ideal = once(async () => (await ranges()).scaleToVolts(await graph(), plan, control));
-  const cells = async (): Promise<MeasuredCells> => (await circuits()).chooseCells(await graph(), plan, control);
+  const scenarios = once(async () => model.inputs && (await ranges()).searchScenarios(await graph(), plan, control));
+  const run = async (): Promise<Run> => ({ ...plan, scenarios: await scenarios() });
+  const ideal = once(async () => (await ranges()).scaleToVolts(await graph(), await run(), control));
+  const cells = async (): Promise<MeasuredCells> => (await circuits()).chooseCells(await graph(), await run(), control);
   const circuit = once(async () => parts && (await circuits()).buildCircuit(await cells(), plan, parts));
   const deck = once(async () => {
     const built = await circuit();

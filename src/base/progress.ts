@@ -1,7 +1,7 @@
 export type Engine = 'rk45' | 'blocks' | 'spice';
 
 export interface Progress {
-  readonly task: Engine | 'tuning' | 'scaling' | 'spread' | 'inputs' | 'boards';
+  readonly task: Engine | 'tuning' | 'scaling' | 'spread' | 'inputs' | 'coverage' | 'boards';
   /** The time that the task's run has reached; for `boards`, how many simulations are done. */
   readonly t: number;
   /** Absent while the end is not known. */

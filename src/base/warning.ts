@@ -11,6 +11,12 @@ export interface NamedValue {
   readonly value: number;
 }
 
+/** A variable's distance from the optimum, over its size. */
+export interface VariableError {
+  readonly variable: string;
+  readonly error: number;
+}
+
 /** Times are on the dynamics' clock. A `share` is of the largest |x|, unless it says otherwise. */
 export type Warning = Coded<{
   // Choosing the dynamics and the run's length
@@ -21,7 +27,7 @@ export type Warning = Coded<{
   'no-optimum': { status: 'infeasible' | 'unbounded' };
   'smoothing-too-wide': None;
   'budget-spent': { t: number };
-  'x-still-moving': { share: number; t: number };
+  'settles-short': { misses: readonly VariableError[]; isCreeping: boolean };
   'end-estimated': { t: number };
   'fails-at-inputs': { status: 'infeasible' | 'unbounded' | 'not-settled'; points: readonly (readonly NamedValue[])[] };
   'sweep-windup': { input: NamedValue };
@@ -36,8 +42,16 @@ export type Warning = Coded<{
   // Checking
   'model-violated': { engine: string; violations: readonly { constraint: string; amount: number }[] };
   saturated: { count: number; first: string; isTuned: boolean };
-  /** A miss without a variable is the objective's. */
-  'hidden-error': { allowed: number; misses: readonly { variable?: string; found: number; wanted: number }[] };
+  inaccurate: {
+    misses: readonly VariableError[];
+    cause: 'short-run' | 'equations' | 'saturation' | 'parts' | 'simulator';
+    isTuned: boolean;
+    /** Present if it is at other values than those of the run. */
+    inputs?: readonly NamedValue[];
+  };
+  'objective-off': { found: number; wanted: number };
+  /** With `from`, it is after a step from those values. */
+  'fails-in-range': { inputs: readonly NamedValue[]; from?: readonly NamedValue[]; saturated?: string; error: number };
   'board-drifts': { share: number };
 
   // Yield

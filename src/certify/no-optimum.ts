@@ -1,5 +1,4 @@
 import { minimise } from '../base/linalg/minimise.js';
-import { largest } from '../base/linalg/vector.js';
 import type { Waveform } from '../dynamics/sampling.js';
 import { layoutOf, typicalState } from '../dynamics/state.js';
 import type { ConvexSet } from '../model/sets/index.js';
@@ -7,7 +6,7 @@ import { agreed, rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { searchEvaluations } from './better-point.js';
 import { Infeasibility } from './infeasibility.js';
-import { provesInfeasible, provesRay, sharedInSets } from './proofs.js';
+import { candidates, provesInfeasible, provesRay, sharedInSets } from './proofs.js';
 
 export type NoOptimum = 'infeasible' | 'unbounded';
 
@@ -15,15 +14,6 @@ export type NoOptimum = 'infeasible' | 'unbounded';
 const NEGLIGIBLE = 0.05;
 /** How many sizes from the start a feasible point is looked for. */
 const REACH = 1e8;
-
-/** `drift`, and the same without the entries that are tiny beside its largest: those may only be slow to settle. */
-function candidates(drift: Float64Array, typical: Float64Array): Float64Array[] {
-  const most = largest(drift.map((value, i) => value / typical[i]));
-  if (!(most > 0 && most < Infinity)) return [];
-  return [1e-3, 1e-8].map((share) =>
-    drift.map((value, i) => (Math.abs(value) > share * most * typical[i] ? value / most : 0)),
-  );
-}
 
 function isBounded({ type, bounds }: ConvexSet): boolean {
   if (!bounds) return type === 'simplex' || type === 'ball';

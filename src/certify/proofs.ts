@@ -20,6 +20,15 @@ export function sharedInSets(standard: StandardForm, sizes: Float64Array): Float
   return sizes;
 }
 
+/** `drift`, and the same without the entries that are tiny beside its largest: those may only be slow to settle. */
+export function candidates(drift: Float64Array, typical: Float64Array): Float64Array[] {
+  const most = largest(drift.map((value, i) => value / typical[i]));
+  if (!(most > 0 && most < Infinity)) return [];
+  return [1e-3, 1e-8].map((share) =>
+    drift.map((value, i) => (Math.abs(value) > share * most * typical[i] ? value / most : 0)),
+  );
+}
+
 /** The nearest direction in which the sets go on for ever. */
 function openPart(standard: StandardForm, direction: Float64Array): Float64Array {
   const ray = direction.slice();

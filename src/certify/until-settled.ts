@@ -1,9 +1,11 @@
 import { Rk45 } from '../../sim/ode/rk45.js';
+import { largest } from '../base/linalg/vector.js';
 import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { equations } from '../dynamics/equations.js';
 import { longestStep, sampleAt, stepCost, type Integration } from '../dynamics/reference.js';
-import { sampleTimes, type Waveform } from '../dynamics/sampling.js';
+import { sampleTimes, windowStart, type Waveform } from '../dynamics/sampling.js';
 import { layoutOf } from '../dynamics/state.js';
+import { Target } from '../optimum/target.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { SettlingJudge, withMargin, type Measure } from './settling.js';
 
@@ -15,7 +17,32 @@ export interface OpenRun {
   readonly ending: Ending;
   /** Multiplications spent, as `evaluationCost` counts them. */
   readonly work: number;
+  /** Present if it settled, but with some variable further from the optimum than was allowed. */
+  readonly miss?: Miss;
 }
+
+export interface Miss {
+  /** Each variable's error, over its size. */
+  readonly errors: Float64Array;
+  /** Whether running for longer was still bringing it nearer. */
+  readonly isCreeping: boolean;
+}
+
+/** How near the optimum each variable has to come. The certificate alone lets one that hardly costs anything be far off. */
+export interface Accuracy {
+  readonly allowed: number;
+  nearest(sample: Float64Array): Target | undefined;
+}
+
+export interface Goal {
+  readonly tolerance: number;
+  readonly accuracy?: Accuracy;
+}
+
+/** A settled run goes on for up to this many times as long, and this many multiplications, to become accurate. */
+const EXTENSION = { length: 6, work: 2e9 };
+/** x creeps if the extension takes this share off its error. */
+const CREEP = 0.1;
 
 /** Once this is within the tolerance, only less smoothing could bring the run nearer to the optimum. */
 const farWithinSmoothed: Measure = ({ smoothedError }) => 20 * smoothedError;
@@ -24,7 +51,7 @@ const farWithinSmoothed: Measure = ({ smoothedError }) => 20 * smoothedError;
 export async function runUntilSettled(
   standard: StandardForm,
   dynamics: Dynamics,
-  tolerance: number,
+  { tolerance, accuracy }: Goal,
   budget: number,
   { rtol, control }: Integration,
 ): Promise<OpenRun> {
@@ -40,18 +67,54 @@ export async function runUntilSettled(
     ending,
     work: solver.steps * cost,
   });
-  for (const time of sampleTimes(standard, dynamics.t0)) {
-    // Every run goes on for one unit of time, so that even a start at the optimum has a transient to check.
-    const isYoung = time < dynamics.t0 + 1;
-    if (solver.t < time && !(await solver.advance(time, control, isYoung ? Infinity : budget / cost))) break;
+  const times = sampleTimes(standard, dynamics.t0);
+  /** Adds the next sample, unless the steps run out first. */
+  async function advance(mostSteps: number): Promise<boolean> {
+    const time: number = times.next().value;
+    if (solver.t < time && !(await solver.advance(time, control, mostSteps))) return false;
     waveform.times.push(time);
     waveform.samples.push(sampleAt(solver, time, layoutOf(standard).sampled));
-    if (isYoung) continue;
-    if (judge.isSettled(tolerance, withMargin)) return end('settled');
-    if (smoothingIsFinal(dynamics, time) && judge.isSettled(tolerance, farWithinSmoothed)) {
-      return end(judge.isSettled(tolerance) ? 'settled' : 'smoothing');
-    }
+    return true;
   }
+  const now = (): number => waveform.times.at(-1) ?? dynamics.t0;
+
+  async function untilAccurate({ allowed, nearest }: Accuracy): Promise<OpenRun> {
+    const { samples } = waveform;
+    const [count, settled] = [samples.length, end('settled')];
+    let target = nearest(samples[count - 1]);
+    if (!target) return settled;
+    const first = target.errors(samples[count - 1]);
+    const isWithin = (): boolean =>
+      samples
+        .slice(windowStart(waveform.times, dynamics.t0))
+        .every((sample) => target && largest(target.errors(sample)) <= allowed);
+    const latest = dynamics.t0 + EXTENSION.length * (now() - dynamics.t0);
+    const mostSteps = solver.steps + EXTENSION.work / cost;
+    for (let aimedAt = now(); !(isWithin() && judge.isSettled(tolerance, withMargin));) {
+      if (now() > latest || !(await advance(mostSteps))) {
+        const isCreeping = largest(target.errors(samples[samples.length - 1])) < (1 - CREEP) * largest(first);
+        const short = { times: waveform.times.slice(0, count), samples: samples.slice(0, count) };
+        return {
+          ...settled,
+          waveform: short,
+          ...(largest(first) > allowed && { miss: { errors: first, isCreeping } }),
+        };
+      }
+      // Among several optima, the nearest moves with x.
+      if (now() > 1.5 * aimedAt) [target, aimedAt] = [nearest(samples[samples.length - 1]) ?? target, now()];
+    }
+    return end('settled');
+  }
+
+  // Every run goes on for one unit of time, so that even a start at the optimum has a transient to check.
+  while (now() < dynamics.t0 + 1) await advance(Infinity);
+  do {
+    if (judge.isSettled(tolerance, withMargin)) return accuracy ? untilAccurate(accuracy) : end('settled');
+    if (smoothingIsFinal(dynamics, now()) && judge.isSettled(tolerance, farWithinSmoothed)) {
+      if (!judge.isSettled(tolerance)) return end('smoothing');
+      return accuracy ? untilAccurate(accuracy) : end('settled');
+    }
+  } while (await advance(budget / cost));
   return end('budget');
 }
 

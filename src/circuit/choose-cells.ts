@@ -43,7 +43,7 @@ async function measure(mapped: Cells, answers: number, rangeRun: RangeRun): Prom
   const signed = addInverters(mapped, answers);
   const graph = cellGraph(signed);
   const ranges = await signalRanges(graph, rangeRun);
-  return { cells: voltageScales(signed, graph, ranges, rangeRun.smallSize), graph, rangeRun, until: ranges.until };
+  return { cells: voltageScales(signed, graph, ranges, rangeRun), graph, rangeRun, until: ranges.until };
 }
 
 /** What a range run shows decides the cells, and changed cells need a new range run. */

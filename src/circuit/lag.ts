@@ -1,14 +1,15 @@
 import { wireCount, type BlockGraph } from '../../sim/blocks/graph.js';
-import { withInputs } from '../../sim/blocks/inputs.js';
 import { blockProgram } from '../../sim/blocks/program.js';
 import { Rk45 } from '../../sim/ode/rk45.js';
 import { largest } from '../base/linalg/vector.js';
 import { longestStep } from '../dynamics/reference.js';
-import type { RangeRun } from '../ranges/range-run.js';
+import { rescheduled, type RangeRun } from '../ranges/range-run.js';
 
 const LAG_RTOL = 1e-4;
 /** The rates are evaluated three times for each of a range run's. */
 const EVALUATIONS = 3;
+/** Of the inputs' values, those that take most signals furthest. */
+const MOST_STARTS = 6;
 
 /**
  * Runs a graph beside a copy in which each integrator's input is late. To first order a late input is the one that
@@ -56,11 +57,13 @@ export async function lagError(
   delayOf: (block: number) => number,
   rangeRun: RangeRun,
 ): Promise<number> {
-  const shares = graph.blocks.some(({ kind }) => kind === 'input') ? [0, 0.5, 1] : [0];
+  const { scenarios = [], dynamics } = rangeRun;
+  const starts = new Map(scenarios.map(({ from }) => [String(from), from]));
+  const held = [...starts.values()]
+    .slice(0, MOST_STARTS)
+    .map((values) => rescheduled(graph, rangeRun, [{ from: dynamics.t0, values }]));
   let worst = 0;
-  for (const share of shares) {
-    const held = withInputs(graph, ({ min, max }) => ({ value: min + share * (max - min) }));
-    worst = Math.max(worst, await departure(held, answers, delayOf, rangeRun));
-  }
+  for (const own of held.length > 0 ? held : [graph])
+    worst = Math.max(worst, await departure(own, answers, delayOf, rangeRun));
   return worst;
 }

@@ -1,3 +1,4 @@
+import type { RangeProof } from '../ranges/proof.js';
 import { onlyTerm } from './affine.js';
 import type { Wired } from './cell-graph.js';
 import type { SignedCells } from './invert.js';
@@ -10,6 +11,7 @@ export type Range = readonly [low: number, high: number];
 /** Cells with their voltages decided: a cell's value is `scale * polarity` times its volts. */
 export interface ScaledCells extends SignedCells {
   readonly scale: readonly number[];
+  readonly proof: RangeProof;
   /** The least and the greatest value of each cell, and of its first input. */
   readonly range: readonly Range[];
   readonly inputRange: readonly Range[];

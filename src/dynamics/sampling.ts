@@ -1,4 +1,5 @@
 import { largest } from '../base/linalg/vector.js';
+import { userPoint } from '../reduce/shift.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { layoutOf } from './state.js';
 
@@ -32,9 +33,7 @@ export function windowStart(times: readonly number[], t0: number, last = times.l
 
 /** What errors in x are divided by. A run that starts and ends at 0 has only its units to go by. */
 export function errorScale(standard: StandardForm, { samples }: Waveform): number {
-  const ends = [samples[0], samples[samples.length - 1]].map((sample) =>
-    largest(sample.subarray(0, standard.userSize)),
-  );
+  const ends = [samples[0], samples[samples.length - 1]].map((sample) => largest(userPoint(standard, sample)));
   const unit = standard.units.variable.subarray(0, standard.userSize).reduce((least, one) => Math.min(least, one));
   return Math.max(...ends) > 1e-3 * unit ? Math.max(...ends) : unit;
 }

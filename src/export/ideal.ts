@@ -89,7 +89,7 @@ export async function idealNetlist(ideal: ScaledGraph, bundled: Bundled): Promis
     watched: [],
   };
   const text = template('circuit')({
-    header: template('/header')(headerFacts(ideal, deck)),
+    header: template('/header')(headerFacts(ideal, deck, ideal.proof)),
     subcircuits,
     sections: body,
     initial: initialVoltages(ideal.graph),

@@ -1,4 +1,7 @@
 import type { BlockOf, Origin } from '../../sim/blocks/graph.js';
+import { offsetOf } from '../blocks/inputs.js';
+import { inputOffset } from '../optimum/offsets.js';
+import type { RangeProof } from '../ranges/proof.js';
 import type { Run } from '../ranges/range-run.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
 import { displayName, systemName } from '../reduce/standard-form.js';
@@ -32,13 +35,14 @@ export function inputSources({ standard }: Run, nodes: readonly ScaledNode[]): I
   return inputsAtEnd(standard).flatMap((input) =>
     nodes
       .filter(({ origin }) => origin.variable === input.name)
-      .map(({ name, scale }) => ({ ...input, node: name, scale, offset: 0 })),
+      .map(({ name, scale }) => ({ ...input, node: name, scale, offset: inputOffset(input) })),
   );
 }
 
 export function probeAt({ standard }: Run, { name, origin, scale }: ScaledNode): Probe {
   const owner = displayName(standard, { name: origin.variable, agent: origin.agent });
-  return { variable: origin.role === 'x' ? owner : `${origin.role} of ${owner}`, node: name, scale, offset: 0 };
+  const variable = origin.role === 'x' ? owner : `${origin.role} of ${owner}`;
+  return { variable, node: name, scale, offset: offsetOf(standard, origin) };
 }
 
 /** More would flood the terminal of someone who runs the netlist by hand. */
@@ -85,8 +89,12 @@ export function sectionTitle({ standard, dynamics }: Run, agent: number, stage: 
   return dynamics.schedule.kind === 'frozen' ? 'Inputs' : `${title}, and the inputs`;
 }
 
+function offsetText(offset: number): string {
+  return offset === 0 ? '' : ` ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`;
+}
+
 /** What the top of every netlist says. */
-export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 'text'>): object {
+export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 'text'>, proof: RangeProof): object {
   const { probes, inputs, stopTime, secondsPerUnit } = deck;
   return {
     name: commentText(standard.model.name),
@@ -96,20 +104,25 @@ export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 
     tEnd: spiceNumber(tEnd),
     secondsPerUnit: spiceNumber(secondsPerUnit),
     stopTime: spiceNumber(stopTime),
-    inputs: inputs.map(({ name, node, scale, min, max }) => ({
+    inputs: inputs.map(({ name, node, scale, offset, min, max }) => ({
       name: commentText(name),
       node,
       scale: spiceNumber(scale),
+      offset: offsetText(offset),
       min: spiceNumber(min),
       max: spiceNumber(max),
     })),
+    proof: { ...proof, isWhole: proof.proved === proof.signals },
     sweptUntil:
       standard.inputSchedule
         ?.slice(1)
         .map(({ from }) => spiceNumber(from))
         .join(', ') ?? '',
-    answers: probes
-      .slice(0, standard.userSize)
-      .map(({ variable, node, scale }) => ({ variable: commentText(variable), node, scale: spiceNumber(scale) })),
+    answers: probes.slice(0, standard.userSize).map(({ variable, node, scale, offset }) => ({
+      variable: commentText(variable),
+      node,
+      scale: spiceNumber(scale),
+      offset: offsetText(offset),
+    })),
   };
 }

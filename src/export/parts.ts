@@ -102,7 +102,7 @@ export async function partsNetlist(circuit: Circuit, bundled: Bundled): Promise<
   const step = longestStep(circuit, deck.stopTime);
   const template = await templateFolder(bundled, 'parts');
   const text = template('circuit')({
-    header: template('/header')(headerFacts(circuit, deck)),
+    header: template('/header')(headerFacts(circuit, deck, circuit.cells.proof)),
     t0: spiceNumber(dynamics.t0),
     models: await modelText(board.parts, new Set(board.elements.map(({ kind }) => kind)), bundled),
     supply: SUPPLY_VOLTS,

@@ -1,3 +1,5 @@
+import type { Input } from './model.js';
+
 const MOST_FOR_ALL_CORNERS = 4;
 
 /**
@@ -10,4 +12,12 @@ export function corners(count: number): boolean[][] {
   if (count <= MOST_FOR_ALL_CORNERS) return Array.from({ length: 2 ** count }, (_, k) => corner((i) => hasBit(k, i)));
   const half = Array.from({ length: Math.ceil(Math.log2(count)) + 1 }, (_, bit) => corner((i) => hasBit(i, bit)));
   return half.flatMap((one) => [one, one.map((isHigh) => !isHigh)]);
+}
+
+/** The values that lie at these shares of the inputs' ranges. */
+export function valuesAt(inputs: readonly Input[], shareOf: (input: number) => number): number[] {
+  return inputs.map(({ min, max }, i) => {
+    const share = shareOf(i);
+    return share >= 1 ? max : min + share * (max - min);
+  });
 }

@@ -3,6 +3,7 @@ import { forEachEntry, forEachInRow, rowDot, type Sparse } from '../base/linalg/
 import { clamp } from '../base/linalg/vector.js';
 import { moved } from './live.js';
 import type { Agent, Model } from './model.js';
+import type { AffineRows } from './term.js';
 
 export interface Point {
   /** Agent by agent. */
@@ -58,16 +59,16 @@ export function objectiveAt(model: Model, point: Point): { value: number; magnit
   }
   for (const { agent, own } of agentsOf(model)) {
     const x = own(point.x);
+    const valuesOf = ({ A, b, live }: AffineRows): Float64Array =>
+      moved(b, live, change).map((level, i) => rowDot(A, i, x) - level);
     add(agent.liveConstant?.(change) ?? 0);
     for (const term of agent.terms) {
       if (term.kind === 'linear') moved(term.c, term.live, change).forEach((c, j) => add(c * x[j]));
       else if (term.kind === 'quadratic') forEachEntry(term.P, (i, j, value) => add((x[i] * value * x[j]) / 2));
-      else {
-        const { loss, A, weight } = term;
-        moved(term.b, term.live, change).forEach(
-          (b, i) => weight[i] && add(weight[i] * loss.value(rowDot(A, i, x) - b)),
-        );
-      }
+      else if (term.kind === 'products') {
+        const [left, right] = [valuesOf(term.left), valuesOf(term.right)];
+        term.weight.forEach((weight, i) => add(weight * left[i] * right[i]));
+      } else valuesOf(term).forEach((r, i) => term.weight[i] && add(term.weight[i] * term.loss.value(r)));
     }
   }
   return { value: model.sense === 'maximize' ? 0 - sum : sum, magnitude };

@@ -8,15 +8,33 @@ export type Term =
   | { readonly kind: 'linear'; readonly c: Float64Array; readonly live?: Live }
   /** x'Px / 2, with P symmetric */
   | { readonly kind: 'quadratic'; readonly P: Sparse }
+  | ProductsTerm
   | LossTerm;
 
-/** The sum over rows of weight[i] * loss(A[i] x - b[i]), with no weight negative. */
-export interface LossTerm {
-  readonly kind: 'loss';
-  readonly loss: Atom<AtomType>;
+/** A x - b, row by row. */
+export interface AffineRows {
   readonly A: Sparse;
   readonly b: Float64Array;
   /** Of b. */
   readonly live?: Live;
+}
+
+/**
+ * The sum over rows of weight[i] * left[i] * right[i]. It is multiplied out only once the variables are measured from
+ * their offsets, since the constant of (x - 1e9)^2 would swamp the rest.
+ */
+export interface ProductsTerm {
+  readonly kind: 'products';
+  readonly left: AffineRows;
+  readonly right: AffineRows;
+  readonly weight: Float64Array;
+  /** The sum's second derivatives, which no offset changes. */
+  readonly P: Sparse;
+}
+
+/** The sum over rows of weight[i] * loss(A[i] x - b[i]), with no weight negative. */
+export interface LossTerm extends AffineRows {
+  readonly kind: 'loss';
+  readonly loss: Atom<AtomType>;
   readonly weight: Float64Array;
 }

@@ -22,6 +22,10 @@ const MOST_ENTRIES = 60_000;
 /** What an iteration costs for each entry, beside its linear system. */
 const WORK_PER_ENTRY = 2000;
 
+/** From further off, the pull towards `near` may be all that stops x, so the solve is repeated from where it ended. */
+const NEAR_UNITS = 30;
+const MOST_ROUNDS = 4;
+
 function entryCount({ variables, P, A, losses }: StandardForm): number {
   const inLosses = losses.reduce((sum, group) => sum + group.A.value.length + 3 * group.b.length, 0);
   return variables.length + P.value.length + A.value.length + inLosses;
@@ -42,12 +46,16 @@ export class ExactSolver {
 
   /** Of several optima, it finds about the nearest to `near`, which holds at least the user's variables. */
   optimumAt(values: readonly number[], near: Float64Array = this.standard.start): ExactOptimum | undefined {
-    const ending = this.solve('optimum', values, near);
-    if (!ending?.isOptimal) return undefined;
-    const { z, y, slack, price } = ending;
-    const x = this.pointOf(ending);
-    const others = new Float64Array([...z.subarray(x.length), ...y, ...price]);
-    return { x, others, active: Uint8Array.from(slack, (own, k) => Number(own < price[k])) };
+    let from = near;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const ending = this.solve('optimum', values, from);
+      if (!ending?.isOptimal) break;
+      const x = this.pointOf(ending);
+      const moved = largest(x.map((value, j) => (value - (from[j] ?? value)) / this.standard.units.variable[j]));
+      if (moved <= NEAR_UNITS) return this.optimumOf(ending, x);
+      from = x;
+    }
+    return undefined;
   }
 
   /** Where the method was heading if it found no optimum. On an unbounded problem, that is along a ray. */
@@ -69,6 +77,11 @@ export class ExactSolver {
     if (!ending?.isOptimal) return undefined;
     const { variables, model } = this.standard;
     return model.inputs?.map(({ min, max }, i) => min + ending.z[variables.length + i] * (max - min));
+  }
+
+  private optimumOf({ z, y, slack, price }: Ending, x: Float64Array): ExactOptimum {
+    const others = new Float64Array([...z.subarray(x.length), ...y, ...price]);
+    return { x, others, active: Uint8Array.from(slack, (own, k) => Number(own < price[k])) };
   }
 
   private pointOf({ z }: Ending): Float64Array {

@@ -71,7 +71,7 @@ export async function methodsFor(
   }
   // Tuning a nonsmooth experiment would take longer than all the rest.
   if (!isSmooth(standard)) return methods;
-  const tuned = await tune(standard, TUNING_TOLERANCE, control);
+  const tuned = await tune(standard, { tolerance: TUNING_TOLERANCE, control });
   const gain = largestGain(tuned.dynamics, standard.L.rows);
   return methods.concat({
     family: 'tuned',

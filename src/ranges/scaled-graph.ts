@@ -2,11 +2,13 @@ import type { RunControl } from '../../sim/control.js';
 import type { UnscaledGraph } from '../blocks/index.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import type { StandardForm } from '../reduce/standard-form.js';
+import { peakToScale, provedPeaks, rangeProof, type RangeProof } from './proof.js';
+import { provedStates } from './proved-states.js';
 import { rangeRunOf, signalRanges, type Run } from './range-run.js';
-import { chooseScales, scaleGraph, type Scaled } from './scale.js';
+import { chooseScales, FULL_SCALE_VOLTS, scaleGraph, type Scaled } from './scale.js';
 
 /** A problem's block graph in volts and seconds. Its outputs are x, then lambda, then y. */
-export interface ScaledGraph extends Scaled {
+export interface ScaledGraph extends Scaled, Pick<Run, 'scenarios'> {
   readonly standard: StandardForm;
   readonly dynamics: Dynamics;
   /** Where the run stops, on the dynamics' clock. The circuit's own clock reads 0 at `dynamics.t0`. */
@@ -16,6 +18,7 @@ export interface ScaledGraph extends Scaled {
   readonly high: Float64Array;
   /** The time that the pilot run reached. If it is short of `tEnd`, signals may later leave their ranges. */
   readonly rangesUntil: number;
+  readonly proof: RangeProof;
   /** For an integrator, the volts below which its integration error is judged absolutely. */
   readonly smallVolts: (block: number) => number;
 }
@@ -38,11 +41,16 @@ export async function scaleToVolts(unscaled: UnscaledGraph, run: Run, control?: 
   const { graph, smallSize: smallByName } = unscaled;
   const { standard, dynamics, tEnd } = run;
   const rangeRun = rangeRunOf(unscaled, run, RANGE_RUN_BUDGET, control);
-  const { low, high, until } = await signalRanges(graph, rangeRun);
+  const found = await signalRanges(graph, rangeRun);
+  const { low, high, until } = found;
+  const stateOf = provedStates(standard, dynamics);
+  const proved = provedPeaks(graph, found, (block) => stateOf(graph.blocks[block].origin));
   const small = low.map((_, block) =>
     graph.blocks[block].kind === 'integrator' ? smallByName(graph.blocks[block].name) : 0,
   );
-  const peak = low.map((least, block) => Math.max(-least, high[block], small[block]));
+  const peak = low.map((least, block) =>
+    Math.max(peakToScale(Math.max(-least, high[block]), proved[block]), small[block]),
+  );
 
   const scaled = scaleGraph(graph, chooseScales(graph, peak), IDEAL_SECONDS_PER_UNIT);
   const inVolts = (value: number, block: number): number => value / scaled.scale[block];
@@ -51,9 +59,11 @@ export async function scaleToVolts(unscaled: UnscaledGraph, run: Run, control?: 
     standard,
     dynamics,
     tEnd,
+    scenarios: run.scenarios,
     low: low.map(inVolts),
     high: high.map(inVolts),
     rangesUntil: until < rangeRun.tEnd - dynamics.t0 ? dynamics.t0 + until : tEnd,
+    proof: rangeProof(proved, scaled.scale, FULL_SCALE_VOLTS),
     smallVolts: byIndex(small.map(inVolts)),
   };
 }

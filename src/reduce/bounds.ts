@@ -1,7 +1,7 @@
 import type { Agent } from '../model/model.js';
 import { boxSet } from '../model/sets/box.js';
 import type { ConvexSet } from '../model/sets/index.js';
-import type { MultiplierSource } from './standard-form.js';
+import type { MultiplierSource, StandardForm } from './standard-form.js';
 
 export interface FoldedBounds {
   readonly sets: readonly ConvexSet[];
@@ -53,4 +53,20 @@ export function foldBounds(agent: Agent, at: number): FoldedBounds {
     return set.type === 'box' ? boxSet(lower.slice(end - set.size, end), upper.slice(end - set.size, end)) : set;
   });
   return { sets, folded };
+}
+
+/** The least and the greatest value that each variable's set allows it, as far as that is plain. */
+export function plainBounds({ variables, sets }: StandardForm): [Float64Array, Float64Array] {
+  const lower = new Float64Array(variables.length).fill(-Infinity);
+  const upper = new Float64Array(variables.length).fill(Infinity);
+  for (const { set, at } of sets) {
+    for (let k = 0, j = at; !set.bounds && k < set.size; k++, j++) {
+      if (set.type === 'simplex') [lower[j], upper[j]] = [0, 1];
+      if (set.type === 'ball') [lower[j], upper[j]] = [set.center[k] - set.radius, set.center[k] + set.radius];
+    }
+    if (!set.bounds) continue;
+    lower.set(set.bounds.lower, at);
+    upper.set(set.bounds.upper, at);
+  }
+  return [lower, upper];
 }

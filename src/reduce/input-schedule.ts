@@ -17,14 +17,12 @@ export function inputsAtEnd({ model: { inputs = [] }, inputSchedule }: StandardF
   }));
 }
 
-/** The problem with its inputs fixed at these values. Its units and its start stay. `form` must be as declared. */
+/** The problem with its inputs fixed at these values. Its units and its start stay. `standard` must be as declared. */
 export function atInputs(standard: StandardForm, values: readonly number[]): StandardForm {
-  const { model } = standard;
   const change = Float64Array.from(declaredValues(standard), (declared, input) => values[input] - declared);
-  const constant = model.agents.reduce((sum, agent) => sum + (agent.liveConstant?.(change) ?? 0), standard.constant);
   return {
     ...standard,
-    constant,
+    constant: standard.constant + standard.liveConstant(change),
     c: moved(standard.c, standard.liveC, change),
     b: moved(standard.b, standard.liveB, change),
     losses: standard.losses.map((group) => ({ ...group, b: moved(group.b, group.live, change) })),

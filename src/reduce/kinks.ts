@@ -1,20 +1,8 @@
 import { addRow, forEachEntry, forEachInRow, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
 import { ATOMS } from '../model/atoms/index.js';
 import { isLive } from '../model/live.js';
+import { plainBounds } from './bounds.js';
 import type { LossGroup, StandardForm } from './standard-form.js';
-
-/** The least and the greatest value that each variable's set allows it, as far as that is plain. */
-function plainBounds({ variables, sets }: StandardForm): [Float64Array, Float64Array] {
-  const lower = new Float64Array(variables.length).fill(-Infinity);
-  const upper = new Float64Array(variables.length).fill(Infinity);
-  for (const { set, at } of sets) {
-    if (set.type === 'simplex') lower.fill(0, at, at + set.size);
-    if (!set.bounds) continue;
-    lower.set(set.bounds.lower, at);
-    upper.set(set.bounds.upper, at);
-  }
-  return [lower, upper];
-}
 
 function keepRows(group: LossGroup, rows: readonly number[]): LossGroup {
   const kept = (matrix: Sparse): Sparse => {

@@ -6,7 +6,7 @@ import type { ConvexSet } from '../model/sets/index.js';
 import { foldBounds } from './bounds.js';
 import type { Label, MultiplierSource, PlacedSet, UnsizedForm } from './standard-form.js';
 
-type Constrained = Omit<UnsizedForm, 'model' | 'constant' | 'c' | 'liveC' | 'P' | 'losses'>;
+type Constrained = Omit<UnsizedForm, 'model' | 'offset' | 'constant' | 'liveConstant' | 'c' | 'liveC' | 'P' | 'losses'>;
 
 /** An upper end this many times the lower may only mean "none", and a slack measured from it could not be resolved. */
 const FAR_END = 1e3;

@@ -40,9 +40,13 @@ export interface StandardForm {
   /** The user's variables, agent by agent, and then one slack for each inequality. */
   readonly variables: readonly Label[];
   readonly userSize: number;
+  /** Each of the user's variables is this much more than its entry here. All data below are in those entries. */
+  readonly offset: Float64Array;
   readonly sets: readonly PlacedSet[];
 
   readonly constant: number;
+  /** What the constant gains when the inputs change by this much from their declared values. */
+  readonly liveConstant: (change: Float64Array) => number;
   readonly c: Float64Array;
   readonly liveC?: Live;
   readonly P: Sparse;

@@ -4,7 +4,7 @@ import { forEachEntry, forEachInRow, type Sparse } from '../base/linalg/sparse.j
 import { shortName } from '../draw/text.js';
 import type { Agent, Live, Model } from '../model/model.js';
 import type { ConvexSet } from '../model/sets/index.js';
-import type { Term } from '../model/term.js';
+import type { AffineRows, Term } from '../model/term.js';
 import { figure, led, line, squared, sub, sumOf, variable, type Html, type Line, type Summand } from './notation.js';
 
 function rowOf(matrix: Sparse, row: number, names: readonly Html[]): Summand[] {
@@ -27,6 +27,11 @@ function datum({ inputs = [] }: Model, declared: number, live: Live, row: number
   return [...rowOf(live, row, names), [Math.abs(constant) > 1e-12 * size ? constant : 0, '']];
 }
 
+function productOf(weight: number, ...factors: Summand[][]): Summand {
+  const [[a, left], [b, right]] = factors.map((own): Summand => (own.length === 1 ? own[0] : [1, `(${sumOf(own)})`]));
+  return [weight * a * b, left === right ? squared(left) : `${left}\u202F${right}`];
+}
+
 function termSummands(model: Model, term: Term, names: readonly Html[]): Summand[] {
   if (term.kind === 'linear') {
     return names.flatMap((name, j) =>
@@ -43,8 +48,15 @@ function termSummands(model: Model, term: Term, names: readonly Html[]): Summand
     });
     return summands;
   }
-  return Array.from(term.b, (b, i): Summand => {
-    const residual = sumOf([...rowOf(term.A, i, names), ...negated(datum(model, b, term.live, i))]);
+  const rowSummands = ({ A, b, live }: AffineRows, i: number): Summand[] =>
+    [...rowOf(A, i, names), ...negated(datum(model, b[i], live, i))].filter(([value]) => value !== 0);
+  if (term.kind === 'products') {
+    return Array.from(term.weight, (weight, i) =>
+      productOf(weight, rowSummands(term.left, i), rowSummands(term.right, i)),
+    );
+  }
+  return Array.from(term.b, (_, i): Summand => {
+    const residual = sumOf(rowSummands(term, i));
     const { type } = term.loss;
     return type === 'squares'
       ? [term.weight[i] / 2, squared(`(${residual})`)]

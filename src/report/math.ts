@@ -14,12 +14,10 @@ const [x, i] = [variable('x'), variable('i')];
 const transposed = (name: Html): Html => `${name}<sup>T</sup>`;
 
 function numberCount({ terms, constraints, share, sets }: Agent): number {
-  const ofTerm = (term: Term): number =>
-    term.kind === 'linear'
-      ? term.c.filter(Boolean).length
-      : term.kind === 'quadratic'
-        ? term.P.value.length
-        : term.A.value.length + term.b.length;
+  function ofTerm(term: Term): number {
+    if (term.kind === 'linear') return term.c.filter(Boolean).length;
+    return term.kind === 'loss' ? term.A.value.length + term.b.length : term.P.value.length;
+  }
   const ofSets = sum(sets, (set) => (set.type === 'affine' ? set.basis.value.length : 0));
   return (
     sum(terms, ofTerm) +
@@ -33,9 +31,15 @@ function numberCount({ terms, constraints, share, sets }: Agent): number {
 function termLine(alike: readonly Term[]): Line {
   const [first] = alike;
   if (first.kind === 'linear') return line(transposed(variable('c')) + x, 'linear');
-  if (first.kind === 'quadratic') {
-    const entries = sum(alike, (term) => (term.kind === 'quadratic' ? term.P.value.length : 0));
-    return line(`${transposed(x)}${variable('P')}${x}/2`, counted(entries, 'nonzero'));
+  if (first.kind !== 'loss') {
+    const entries = sum(alike, (term) => ('P' in term ? term.P.value.length : 0));
+    if (first.kind === 'quadratic') return line(`${transposed(x)}${variable('P')}${x}/2`, counted(entries, 'nonzero'));
+    const [a, b, c, d, w] = ['a', 'b', 'c', 'd', 'w'].map((name) => variable(name) + sub(i));
+    const count = sum(alike, (term) => (term.kind === 'products' ? term.weight.length : 0));
+    return line(
+      `∑${sub(i)} ${w}\u202F(${transposed(a)}${x} − ${b})(${transposed(c)}${x} − ${d})`,
+      counted(count, 'product'),
+    );
   }
   const losses = alike.filter((term) => term.kind === 'loss');
   const [a, b, w] = ['a', 'b', 'w'].map((name) => variable(name) + sub(i));

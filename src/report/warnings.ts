@@ -1,8 +1,7 @@
 // The words of every warning.
 import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
-import type { NamedValue, Warning } from '../base/warning.js';
+import type { NamedValue, VariableError, Warning } from '../base/warning.js';
 
-const RESCALE = 'Shift and rescale the variables, so that all have a like size and move by a good share of it.';
 const FLAT = 'The problem is badly conditioned, or its optimum is not unique.';
 
 const MIRROR_CAUSES = {
@@ -18,9 +17,26 @@ const NO_OPTIMUM = {
   unbounded: 'The objective improves without limit, so x is no solution. The variables that run away need bounds.',
 };
 
+const INACCURACY = {
+  'short-run': 'The run stops before the equations get there. Give a later --t-end.',
+  equations: 'The equations themselves end there. Give a later --t-end, or lower --tol.',
+  saturation: 'An amplifier saturates.',
+  parts:
+    'The equations are right, but errors of the parts are magnified: such a variable is the small difference of larger ' +
+    'terms, or is held only weakly. Restate the problem in that difference, or raise --tol if this is near enough.',
+  simulator: "The equations are right, so this is ngspice's own error. Raise --tol if this is near enough.",
+};
+
 const percent = (share: number): string => percentText(share, 2);
 const point = (inputs: readonly NamedValue[]): string =>
-  `(${someOf(inputs.map(({ name, value }) => `${name} = ${value}`))})`;
+  `(${someOf(inputs.map(({ name, value }) => `${name} = ${rounded(value, 12)}`))})`;
+
+const errorList = (misses: readonly VariableError[]): string =>
+  someOf(
+    misses.map(
+      ({ variable, error }, k) => `${quoted(variable)} off by ${percent(error)}${k === 0 ? ' of its size' : ''}`,
+    ),
+  );
 
 const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: Code }>) => string } = {
   'mirror-replaced': ({ cause }) => MIRROR_CAUSES[cause],
@@ -35,10 +51,11 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     'The smoothed problem has settled, but smoothing keeps it from the optimum. Lower muMin, or raise --tol.',
   'budget-spent': ({ t }) =>
     `The run had not settled when its budget ran out at t = ${rounded(t, 4)}. --t-end runs it longer.`,
-  'x-still-moving': ({ share, t }) =>
-    `The objective has settled, but x may be far from the optimum: by t = ${rounded(t, 2)} it has moved ` +
-    `${percent(share)} more, and is still moving. The problem is nearly flat in some direction, so run "apdmd yield" ` +
-    'before you build it.',
+  'settles-short': ({ misses, isCreeping }) =>
+    `The objective settles, but the run leaves ${errorList(misses)}` +
+    (isCreeping
+      ? ', and x is still moving. The problem is nearly flat in some direction: give a later --t-end, or add a small square that prefers one optimum.'
+      : ". Smoothing or a mirror's floor holds it there: lower --tol."),
   'end-estimated': ({ t }) =>
     `The problem is too large to run until it settles, so the end, t = ${t}, is only an estimate. ` +
     'State tEnd or --t-end to choose it; "apdmd solve" shows how near the optimum that comes.',
@@ -70,15 +87,18 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `${someOf(violations.map(({ constraint, amount }) => `${quoted(constraint)} by ${rounded(amount, 4)}`))}. ` +
     'This is a bug in apdmd: do not use the answer.',
   saturated: ({ count, first, isTuned }) =>
-    `${counted(count, 'node')} ran into a rail, ${first} first. ${isTuned ? RESCALE : 'Use --tune.'}`,
-  'hidden-error'({ allowed, misses }) {
-    const listed = misses.map(
-      ({ variable, found, wanted }) =>
-        `${variable === undefined ? 'the objective' : quoted(variable)} at ${rounded(found, 4)} in place of ${rounded(wanted, 4)}`,
-    );
-    const rule = `A board's tolerance is a share of the largest |x|, here ±${rounded(allowed, 4)}`;
-    return `${rule}, so it counts as settled with ${someOf(listed)}. ${RESCALE}`;
-  },
+    `${counted(count, 'node')} ran into a rail, ${first} first. ${isTuned ? 'Give a start that is nearer to the optimum.' : 'Use --tune.'}`,
+  inaccurate: ({ misses, cause, isTuned, inputs }) =>
+    `${inputs ? `At ${point(inputs)}, the` : 'The'} circuit is not accurate: it ends with ${errorList(misses)}. ` +
+    INACCURACY[cause] +
+    (!isTuned && cause !== 'simulator' ? ' --tune may also mend it.' : ''),
+  'objective-off': ({ found, wanted }) =>
+    `The board's x is near the optimum, but the objective there is ${rounded(found, 4)} in place of ${rounded(wanted, 4)}. ` +
+    'It is steep or near 0 there, so do not rely on its value.',
+  'fails-in-range': ({ inputs, from, saturated, error }) =>
+    `${from ? `After a step from ${point(from)} to` : 'At'} ${point(inputs)}, ` +
+    `${saturated ? `${saturated} runs into a rail` : `ngspice leaves RK45 by ${percent(error)}`}. ` +
+    'Do not rely on this circuit. Narrow the ranges under "inputs".',
   'board-drifts': ({ share }) =>
     `Left running, this board's x drifts on by ${percent(share)}: the problem is so flat in some direction that ` +
     'even the rounding of its resistors moves the optimum. Run "apdmd yield" before you build it.',

@@ -1,17 +1,20 @@
-import type { RunControl } from '../../sim/control.js';
 import type { Warning } from '../base/warning.js';
 import type { NoOptimum } from '../certify/no-optimum.js';
 import { statedDynamics, type Dynamics } from '../dynamics/dynamics.js';
 import type { StatedDynamics } from '../model/model.js';
+import type { SurveyedProblem } from '../optimum/index.js';
+import { declaredValues } from '../reduce/input-schedule.js';
 import { withProjections } from '../reduce/projections.js';
 import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
 import { tuneForRanges } from './gains/for-ranges.js';
-import { proveNoOptimum, type Tuning } from './gains/tune.js';
+import { noOptimumAt, type Effort, type Tuning } from './gains/tune.js';
 import { outgrowsLogarithm, withinParts, withPartFloors, type Limit } from './part-limits.js';
 import type { PlanSettings } from './settings.js';
 
 /** The dynamics to run, and what was learnt in choosing them. */
 export interface ChosenDynamics {
+  readonly problem: SurveyedProblem;
+  /** The problem's, perhaps in a form that settles sooner. */
   readonly standard: StandardForm;
   readonly dynamics: Dynamics;
   readonly parameters: Record<string, number>;
@@ -30,14 +33,10 @@ const DRIFT_TIME = 10;
 /** An accurate run takes more steps than a trial, above all across kinks. */
 const WORK_PER_TRIAL = 50;
 
-async function asStated(
-  standard: StandardForm,
-  stated: StatedDynamics,
-  tolerance: number,
-  control: RunControl,
-): Promise<ChosenDynamics> {
+async function asStated(problem: SurveyedProblem, stated: StatedDynamics, effort: Effort): Promise<ChosenDynamics> {
+  const { standard } = problem;
   const { alpha, beta, t0, mu0, muMin, tHold, antiWindup = 0 } = stated;
-  const noOptimum = await proveNoOptimum(standard, tolerance, control);
+  const noOptimum = await noOptimumAt(problem, declaredValues(standard), effort);
   const parameters = {
     alpha,
     ...(standard.model.coupling !== 'resource' && { beta }),
@@ -48,6 +47,7 @@ async function asStated(
   const run = noOptimum === 'unbounded' ? withProjections(standard) : standard;
   const giveUpAt = noOptimum && t0 + DRIFT_TIME;
   return {
+    problem,
     standard: run,
     dynamics: statedDynamics(run, stated),
     parameters,
@@ -67,16 +67,17 @@ function range(name: string, lists: readonly Float64Array[]): Record<string, num
   };
 }
 
-async function tuneForParts(instance: StandardForm, tolerance: number, control: RunControl): Promise<Tuning> {
-  const tuning = await tuneForRanges(instance, tolerance, control);
+async function tuneForParts(problem: SurveyedProblem, instance: StandardForm, effort: Effort): Promise<Tuning> {
+  const tuning = await tuneForRanges(problem, instance, effort);
   const standard = withProjections(tuning.standard, (placed) => outgrowsLogarithm(placed, tuning.trial.waveform));
   if (standard === tuning.standard) return tuning;
-  const again = await tuneForRanges({ ...instance, sets: standard.sets }, tolerance, control);
+  const again = await tuneForRanges(problem, { ...instance, sets: standard.sets }, effort);
   const replaced = { code: 'mirror-replaced', cause: 'logarithm-range' } as const;
   return { ...again, warnings: [...tuning.warnings, replaced, ...again.warnings] };
 }
 
-function asTuned({ standard, dynamics, gains, trial, trials, noOptimum, warnings }: Tuning): ChosenDynamics {
+function asTuned(problem: SurveyedProblem, tuning: Tuning): ChosenDynamics {
+  const { standard, dynamics, gains, trial, trials, noOptimum, warnings } = tuning;
   const widths = dynamics.smoothing.filter((_, group) => standard.losses[group].loss.kinked);
   const parameters = {
     slow: gains.slow,
@@ -88,9 +89,9 @@ function asTuned({ standard, dynamics, gains, trial, trials, noOptimum, warnings
     ...range('beta', [dynamics.penalty]),
     ...range('mu', widths),
   };
-  const chosen = { standard, dynamics, parameters, warnings, noOptimum };
-  if (trial.settled) return { ...chosen, budget: WORK_PER_TRIAL * trial.work };
+  const chosen = { problem, standard, dynamics, parameters, warnings, noOptimum };
   if (noOptimum) return { ...chosen, giveUpAt: Math.max(trial.time, 1) };
+  if (trial.settled) return { ...chosen, budget: WORK_PER_TRIAL * trial.work };
   return {
     ...chosen,
     warnings: [...warnings, { code: 'tuning-unsettled', trials }],
@@ -98,17 +99,19 @@ function asTuned({ standard, dynamics, gains, trial, trials, noOptimum, warnings
   };
 }
 
+/** `closer` asks tuning for a tighter tolerance than that of the settings. */
 export async function chooseDynamics(
-  standard: StandardForm,
+  problem: SurveyedProblem,
   stated: StatedDynamics | undefined,
   settings: PlanSettings,
+  closer?: Omit<Effort, 'control'>,
 ): Promise<ChosenDynamics> {
-  const { tol } = settings;
+  const { standard } = problem;
   const board = settings.boardTolerance !== undefined;
-  const control = settings.control('tuning');
+  const effort = { tolerance: settings.tol, ...closer, control: settings.control('tuning') };
   const [possible, limits] = stated && board ? withinParts(standard, stated) : [stated, []];
   const chosen = possible
-    ? await asStated(standard, possible, tol, control)
-    : asTuned(await (board ? tuneForParts : tuneForRanges)(standard, tol, control));
+    ? await asStated(problem, possible, effort)
+    : asTuned(problem, await (board ? tuneForParts : tuneForRanges)(problem, standard, effort));
   return board ? { ...chosen, dynamics: withPartFloors(chosen.standard, chosen.dynamics), limits } : chosen;
 }

@@ -1,17 +1,20 @@
 import type { NamedValue, Warning } from '../base/warning.js';
+import { exactVerdict } from '../certify/exact-verdict.js';
 import type { NoOptimum } from '../certify/no-optimum.js';
-import type { OpenRun } from '../certify/until-settled.js';
-import { corners } from '../model/corners.js';
+import { runUntilSettled, type Miss, type OpenRun } from '../certify/until-settled.js';
+import { corners, valuesAt } from '../model/corners.js';
 import type { Input } from '../model/model.js';
+import type { SurveyedProblem } from '../optimum/index.js';
 import { atInputs, declaredValues } from '../reduce/input-schedule.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
 import { proveNoOptimum } from './gains/tune.js';
-import { runToEnd } from './rest.js';
+import { goalAt } from './goal.js';
 import type { PlanSettings } from './settings.js';
 
 const SWEEP_POINTS = 5;
 /** Only so many inputs are also tried inside their ranges. */
 const MOST_SWEPT_INPUTS = 4;
+const MOST_SURVEYED = { extremes: 12, others: 8 };
 /** Values between those tried may be slower than any of them. */
 const TIME_MARGIN = 1.5;
 /** Multiplications: a run gets this many times those of the run at the declared values, within these limits. */
@@ -24,10 +27,6 @@ export function sweepValues({ min, max }: Input): number[] {
   return [min, ...Array.from({ length: SWEEP_POINTS - 2 }, (_, k) => inner(k + 1)), max];
 }
 
-export function replaced(values: readonly number[], index: number, value: number): number[] {
-  return values.map((old, i) => (i === index ? value : old));
-}
-
 /** How a run from the start fares with the inputs held at some values. */
 export interface Outcome {
   /** Present if it came to rest. */
@@ -38,20 +37,19 @@ export interface Outcome {
 export type Explorer = (values: readonly number[]) => Promise<Outcome>;
 
 /** Runs each set of values once. `declared` is the run at the declared values, if one was made. */
-export function explorer(
-  { standard, dynamics }: ChosenDynamics,
-  rtol: number,
-  settings: PlanSettings,
-  declared?: OpenRun,
-): Explorer {
+export function explorer(chosen: ChosenDynamics, rtol: number, settings: PlanSettings, declared?: OpenRun): Explorer {
+  const { problem, standard, dynamics } = chosen;
   const budget = Math.min(Math.max(PATIENCE * (declared?.work ?? 0), LEAST_BUDGET), MOST_BUDGET);
   const control = settings.control('inputs');
   async function explore(values: readonly number[]): Promise<Outcome> {
+    const verdict = exactVerdict(problem, values);
+    if (verdict && verdict !== 'optimal') return { noOptimum: verdict };
     const held = atInputs(standard, values);
     async function runFor(work: number): Promise<OpenRun | undefined> {
-      const run = await runToEnd(held, dynamics, settings, work, { rtol, control });
+      const run = await runUntilSettled(held, dynamics, goalAt(chosen, values, settings), work, { rtol, control });
       return run.ending === 'budget' ? undefined : run;
     }
+    if (verdict) return { run: await runFor(budget) };
     const run = await runFor(SUSPICIOUS_SHARE * budget);
     if (run) return { run };
     const noOptimum = await proveNoOptimum(held, settings.tol, control);
@@ -67,28 +65,33 @@ export function explorer(
 }
 
 /** The values at which the ranges are put to the test. */
-export function valuesToTry(inputs: readonly Input[]): number[][] {
-  const declared = inputs.map(({ value }) => value);
+export function valuesToTry({ standard, extremes, samples }: SurveyedProblem): (readonly number[])[] {
+  const { inputs = [] } = standard.model;
+  const declared = declaredValues(standard);
+  const solved = samples.filter(({ optimum }) => optimum);
+  const stride = Math.ceil(solved.length / MOST_SURVEYED.others);
+  const surveyed = [...extremes.slice(0, MOST_SURVEYED.extremes), ...solved.filter((_, k) => k % stride === 1)];
   const all = [
-    ...corners(inputs.length).map((corner) => inputs.map(({ min, max }, i) => (corner[i] ? max : min))),
-    ...inputs
-      .slice(0, MOST_SWEPT_INPUTS)
-      .flatMap((input, i) => sweepValues(input).map((v) => replaced(declared, i, v))),
+    ...corners(inputs.length).map((corner) => valuesAt(inputs, (i) => Number(corner[i]))),
+    ...inputs.slice(0, MOST_SWEPT_INPUTS).flatMap((input, i) => sweepValues(input).map((v) => declared.with(i, v))),
+    ...surveyed.map(({ values }) => values),
   ];
   return [...new Map(all.map((values) => [String(values), values])).values()];
 }
 
 /** An end time that serves the inputs' whole ranges, given one for their declared values, and where none does. */
 export async function endForRanges(
-  { standard, dynamics: { t0 } }: ChosenDynamics,
+  { problem, standard, dynamics: { t0 } }: ChosenDynamics,
   explore: Explorer,
   declaredEnd: number,
-): Promise<{ tEnd: number; warnings: Warning[] }> {
+): Promise<{ tEnd: number; warnings: Warning[]; misses: Miss[] }> {
   const { inputs = [] } = standard.model;
   const failures = new Map<NoOptimum | 'not-settled', NamedValue[][]>();
   let latest = declaredEnd;
-  for (const values of valuesToTry(inputs)) {
+  const misses: Miss[] = [];
+  for (const values of valuesToTry(problem)) {
     const { run, noOptimum } = await explore(values);
+    if (run?.miss) misses.push(run.miss);
     latest = Math.max(latest, run?.waveform.times.at(-1) ?? t0);
     if (run?.ending === 'settled') continue;
     const status = noOptimum ?? 'not-settled';
@@ -97,6 +100,7 @@ export async function endForRanges(
   }
   return {
     tEnd: t0 + Number((TIME_MARGIN * (latest - t0)).toPrecision(2)),
+    misses,
     warnings: [...failures].map(([status, points]) => ({ code: 'fails-at-inputs', status, points })),
   };
 }

@@ -1,12 +1,13 @@
 // The run of a problem that has inputs.
 import type { Warning } from '../base/warning.js';
 import type { NoOptimum } from '../certify/no-optimum.js';
+import type { Miss, OpenRun } from '../certify/until-settled.js';
 import { sampleTimes } from '../dynamics/sampling.js';
-import { atInputs, declaredValues } from '../reduce/input-schedule.js';
+import { declaredValues } from '../reduce/input-schedule.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
-import { proveNoOptimum } from './gains/tune.js';
-import { endForRanges, explorer } from './input-ranges.js';
+import { noOptimumAt } from './gains/tune.js';
+import { endForRanges, explorer, type Explorer } from './input-ranges.js';
 import type { InputRequest } from './input-request.js';
 import type { RunLength } from './run-length.js';
 import type { PlanSettings } from './settings.js';
@@ -24,20 +25,53 @@ export interface InputRun {
   readonly warnings: readonly Warning[];
 }
 
+/** How long a run lasts, whatever the inputs' values. */
+export interface RangeLength extends Pick<RunLength, 'rtol' | 'times' | 'warnings'> {
+  readonly tEnd: number;
+  readonly explore: Explorer;
+  /** Of the runs that settled short of the optimum. */
+  readonly misses: readonly Miss[];
+  /** The run at the declared values, if one was needed. */
+  readonly run?: OpenRun;
+}
+
+export async function lengthForRanges(
+  chosen: ChosenDynamics,
+  length: RunLength,
+  settings: PlanSettings,
+): Promise<RangeLength> {
+  const { times, isFixed, rtol, run, warnings } = length;
+  const explore = explorer(chosen, rtol, settings, run);
+  const declared = {
+    times,
+    rtol,
+    run,
+    warnings,
+    explore,
+    tEnd: times[times.length - 1],
+    misses: run?.miss ? [run.miss] : [],
+  };
+  if (isFixed || !chosen.standard.model.inputs) return declared;
+  const others = await endForRanges(chosen, explore, declared.tEnd);
+  return {
+    ...declared,
+    tEnd: others.tEnd,
+    warnings: [...warnings, ...others.warnings],
+    misses: [...declared.misses, ...others.misses],
+  };
+}
+
 /** The run at the values asked for. Its length does not depend on them. */
 export async function runWithInputs(
   chosen: ChosenDynamics,
   { values, swept }: InputRequest,
-  { times, isFixed, rtol, run }: RunLength,
+  { tEnd, rtol, explore }: RangeLength,
   settings: PlanSettings,
 ): Promise<InputRun> {
-  const { standard, dynamics } = chosen;
-  const explore = explorer(chosen, rtol, settings, run);
-  const end = times[times.length - 1];
-  const { tEnd, warnings } = isFixed ? { tEnd: end, warnings: [] } : await endForRanges(chosen, explore, end);
+  const { problem, standard, dynamics } = chosen;
   if (swept !== undefined) {
     const stepped = await planSweep(chosen, { values, swept }, { end: tEnd, rtol, explore }, settings);
-    return { ...stepped, warnings: [...warnings, ...windupWarnings(stepped.sweep)] };
+    return { ...stepped, warnings: windupWarnings(stepped.sweep) };
   }
   const isDeclared = declaredValues(standard).every((value, input) => value === values[input]);
   return {
@@ -45,7 +79,7 @@ export async function runWithInputs(
     times: [...sampleTimes(standard, dynamics.t0, tEnd)],
     noOptimum: isDeclared
       ? chosen.noOptimum
-      : await proveNoOptimum(atInputs(standard, values), settings.tol, settings.control('inputs')),
-    warnings,
+      : await noOptimumAt(problem, values, { tolerance: settings.tol, control: settings.control('inputs') }),
+    warnings: [],
   };
 }

@@ -4,17 +4,20 @@ import type { Dynamics } from '../dynamics/dynamics.js';
 import { runReference } from '../dynamics/reference.js';
 import type { Waveform } from '../dynamics/sampling.js';
 import type { StatedDynamics } from '../model/model.js';
+import type { SurveyedProblem } from '../optimum/index.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
-import { displayName, systemName, type StandardForm } from '../reduce/standard-form.js';
+import { displayName, systemName } from '../reduce/standard-form.js';
 import { chooseDynamics } from './choose-dynamics.js';
 import type { Context } from './context.js';
 import { inputRequest } from './input-request.js';
-import { runWithInputs, type InputRun } from './input-run.js';
+import { lengthForRanges, runWithInputs, type InputRun } from './input-run.js';
+import { missWarnings, refined } from './refine.js';
 import { runLength } from './run-length.js';
 import type { PlanSettings } from './settings.js';
 
 /** What is to be run, and for how long. */
 export interface Plan extends Omit<InputRun, 'warnings'> {
+  readonly problem: SurveyedProblem;
   readonly dynamics: Dynamics;
   readonly tEnd: number;
   readonly rtol: number;
@@ -34,14 +37,21 @@ function statedEndOf(stated: StatedDynamics | undefined, { tEnd, sweep }: PlanSe
 }
 
 /** Chooses the dynamics, the length of the run, and what the inputs do in it. */
-export async function planRun(declared: StandardForm, settings: PlanSettings, purpose: Purpose = 'run'): Promise<Plan> {
-  const { model } = declared;
+export async function planRun(
+  problem: SurveyedProblem,
+  settings: PlanSettings,
+  purpose: Purpose = 'run',
+): Promise<Plan> {
+  const { model } = problem.standard;
   const stated = settings.tune ? undefined : model.dynamics;
   const request = inputRequest(model, settings);
   const statedEnd = statedEndOf(stated, settings);
 
-  const chosen = await chooseDynamics(declared, stated, settings);
-  const length = await runLength(chosen, statedEnd, purpose === 'compile' && request.swept === undefined, settings);
+  const { chosen, length } = await refined(async (closer) => {
+    const chosen = await chooseDynamics(problem, stated, settings, closer);
+    const declared = await runLength(chosen, statedEnd, purpose === 'compile' && request.swept === undefined, settings);
+    return { chosen, length: await lengthForRanges(chosen, declared, settings) };
+  }, settings);
   const { warnings, ...run }: InputRun = model.inputs
     ? await runWithInputs(chosen, request, length, settings)
     : { standard: chosen.standard, times: length.times, noOptimum: chosen.noOptimum, warnings: [] };
@@ -49,10 +59,11 @@ export async function planRun(declared: StandardForm, settings: PlanSettings, pu
   const { dynamics, parameters } = chosen;
   const { standard, times, noOptimum } = run;
   const tEnd = times[times.length - 1];
+  const variables = standard.variables.slice(0, standard.userSize).map((label) => displayName(standard, label));
   const context: Unworded<Context> = {
     name: model.name,
     level: settings.boardTolerance === undefined ? 'ideal' : 'parts',
-    variables: standard.variables.slice(0, standard.userSize).map((label) => displayName(standard, label)),
+    variables,
     constraints: standard.multipliers.map((label) => displayName(standard, label)),
     inputs: inputsAtEnd(standard),
     dynamics: {
@@ -68,11 +79,12 @@ export async function planRun(declared: StandardForm, settings: PlanSettings, pu
       ...(chosen.limits ?? []).filter(({ t }) => t < tEnd),
       ...(noOptimum ? [{ code: 'no-optimum', status: noOptimum } as const] : []),
       ...length.warnings,
+      ...missWarnings(length, variables, settings.boardTolerance ?? settings.tol),
       ...warnings,
     ],
   };
   const reference = model.inputs ? undefined : length.run?.waveform;
-  return { ...run, dynamics, tEnd, rtol: length.rtol, reference, context };
+  return { ...run, problem, dynamics, tEnd, rtol: length.rtol, reference, context };
 }
 
 export async function referenceOf(plan: Plan, { control }: PlanSettings): Promise<Waveform> {

@@ -1,10 +1,12 @@
 // How long a run lasts with the inputs at their declared values.
 import { rounded } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
+import { runUntilSettled, type OpenRun } from '../certify/until-settled.js';
 import { stepCost } from '../dynamics/reference.js';
 import { sampleTimes } from '../dynamics/sampling.js';
+import { declaredValues } from '../reduce/input-schedule.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
-import { runToEnd, type EndedRun } from './rest.js';
+import { goalAt } from './goal.js';
 import type { PlanSettings } from './settings.js';
 
 /** The multiplications that a run without an end time may take. */
@@ -18,7 +20,7 @@ export interface RunLength {
   readonly isFixed: boolean;
   readonly rtol: number;
   /** The run that found the end, if one was needed. */
-  readonly run?: EndedRun;
+  readonly run?: OpenRun;
   readonly warnings: readonly Warning[];
 }
 
@@ -27,19 +29,19 @@ function estimatedEnd(t0: number, alpha: number, tolerance: number): number {
   return t0 + rounded(Math.max(alpha, t0) / Math.sqrt(tolerance), 2);
 }
 
-function endingWarnings({ ending, waveform, drift }: EndedRun): Warning[] {
+function endingWarnings({ ending, waveform }: OpenRun): Warning[] {
   if (ending === 'smoothing') return [{ code: 'smoothing-too-wide' }];
-  if (ending === 'budget') return [{ code: 'budget-spent', t: waveform.times[waveform.times.length - 1] }];
-  return drift ? [{ code: 'x-still-moving', ...drift }] : [];
+  return ending === 'budget' ? [{ code: 'budget-spent', t: waveform.times[waveform.times.length - 1] }] : [];
 }
 
 /** `mayEstimate` lets a large problem do without the run that would find its end. */
 export async function runLength(
-  { standard, dynamics, giveUpAt, budget = 0 }: ChosenDynamics,
+  chosen: ChosenDynamics,
   statedEnd: number | undefined,
   mayEstimate: boolean,
   settings: PlanSettings,
 ): Promise<RunLength> {
+  const { standard, dynamics, giveUpAt, budget = 0 } = chosen;
   const { schedule, t0 } = dynamics;
   // A tuned run is read at its equilibrium, which no integration error moves.
   const rtol = settings.rtol ?? (schedule.kind === 'paper' ? 1e-7 : 1e-6);
@@ -52,6 +54,7 @@ export async function runLength(
     return { times: [...sampleTimes(standard, t0, t)], isFixed: true, rtol, warnings: [{ code: 'end-estimated', t }] };
   }
   const integration = { rtol, control: settings.control('rk45') };
-  const run = await runToEnd(standard, dynamics, settings, Math.max(SETTLING_BUDGET, budget), integration);
+  const goal = goalAt(chosen, declaredValues(standard), settings);
+  const run = await runUntilSettled(standard, dynamics, goal, Math.max(SETTLING_BUDGET, budget), integration);
   return { times: run.waveform.times, isFixed: false, rtol, run, warnings: endingWarnings(run) };
 }

@@ -5,7 +5,7 @@ import { sampleTimes } from '../dynamics/sampling.js';
 import { declaredValues, inputSteps } from '../reduce/input-schedule.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
-import { replaced, sweepValues, type Explorer, type Outcome } from './input-ranges.js';
+import { sweepValues, type Explorer, type Outcome } from './input-ranges.js';
 import type { InputRequest } from './input-request.js';
 import type { PlanSettings } from './settings.js';
 
@@ -23,7 +23,12 @@ interface Stepped {
 /** A step may take longer to settle than a start does. The hold is then doubled, at most this often. */
 const MOST_DOUBLINGS = 3;
 
-function stepped({ standard, dynamics: { t0 } }: ChosenDynamics, settings: readonly number[][], tEnd: number): Stepped {
+/** A run that holds each of the `settings` of the inputs for an equal time. */
+export function stepped(
+  { standard, dynamics: { t0 } }: Pick<ChosenDynamics, 'standard' | 'dynamics'>,
+  settings: readonly (readonly number[])[],
+  tEnd: number,
+): Stepped {
   const inputSchedule = settings.map((values, k) => ({ from: t0 + ((tEnd - t0) * k) / settings.length, values }));
   const later = inputSchedule.flatMap(({ from }, k) =>
     [...sampleTimes(standard, from, inputSchedule[k + 1]?.from ?? tEnd)].slice(1),
@@ -41,7 +46,7 @@ export async function planSweep(
   const { dynamics } = chosen;
   const input = (chosen.standard.model.inputs ?? [])[swept];
   const levels = sweepValues(input);
-  const around = (others: readonly number[]): number[][] => levels.map((level) => replaced(others, swept, level));
+  const around = (others: readonly number[]): number[][] => levels.map((level) => others.with(swept, level));
 
   // The holds are chosen with the other inputs as declared, so that setting those changes only their sources.
   async function everyStepSettles(tEnd: number): Promise<boolean> {

@@ -6,28 +6,12 @@ import type { Deck } from '../export/netlist.js';
 import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
 import { objectiveValue } from '../reduce/objective.js';
 import type { Plan } from '../tune/plan.js';
-import { compare, differences, type Differences } from './compare.js';
 import type { SpiceRun } from './engines.js';
-import type { Comparison, Saturation, Solution } from './results.js';
+import type { Saturation, Solution } from './results.js';
 import { solutionOf } from './solution.js';
 
-/** What real parts may take from x's waveform: their delays shift every transient a little. */
-const BOARD_BOUND = 3e-2;
 /** A miss of this share of a value's own size is worth a warning. */
 const WIDE_MISS = 0.1;
-
-/** A board's multipliers are read before their filters, which are left off, so only x can be compared. */
-export function compareBoard(
-  { standard, times }: Plan,
-  reference: Waveform,
-  run: Waveform,
-  spread?: Differences,
-): Comparison {
-  const samples = run.samples.map((sample, k) =>
-    reference.samples[k].map((value, i) => (i < standard.variables.length ? sample[i] : value)),
-  );
-  return compare(times, differences(standard, reference, { times, samples }), BOARD_BOUND, spread);
-}
 
 /**
  * A board solves the problem that its resistors spell, so it cannot meet the KKT conditions of the exact one. It has
@@ -56,7 +40,7 @@ function boardSolution(
   return solutionOf(plan, run, exactTolerance, { allowedError, settlingTime });
 }
 
-function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturation[] {
+export function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturation[] {
   const found = deck.watched.flatMap(({ node, limit }, i) => {
     const k = watched.findIndex((volts) => Math.abs(volts[i]) >= limit);
     return k < 0 ? [] : { node, volts: watched[k][i], t: times[k] };
@@ -64,19 +48,17 @@ function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturation[] {
   return found.sort((a, b) => a.t - b.t);
 }
 
-/** One scale serves all of a board's variables, so it can settle with a small one, or the objective, far off. */
-function hiddenErrors(plan: Plan, board: Solution, reference: Waveform, tolerance: number): Warning[] {
+/** A board's tolerance is on x, so it can settle with a steep objective far off. */
+function objectiveWarnings(plan: Plan, board: Solution, reference: Waveform): Warning[] {
   if (board.status !== 'optimal') return [];
-  const { standard, dynamics, tEnd, context } = plan;
+  const { standard, dynamics, tEnd } = plan;
   const [step] = inputSteps(standard, dynamics.t0, tEnd).slice(-1);
-  const { size, objectiveSize } = judgeOf(step, dynamics, reference).certificate();
-  const end = reference.samples[reference.samples.length - 1];
-  const misses = [
-    ...board.x.map((found, j) => ({ variable: context.variables[j], found, wanted: end[j], size: size[j] })),
-    { found: board.objective, wanted: objectiveValue(step.standard, end), size: objectiveSize },
-  ].filter(({ found, wanted, size: own }) => Math.abs(found - wanted) > WIDE_MISS * own);
-  const allowed = tolerance * errorScale(standard, reference);
-  return misses.length > 0 ? [{ code: 'hidden-error', allowed, misses }] : [];
+  const { objectiveSize } = judgeOf(step, dynamics, reference).certificate();
+  const [found, wanted] = [
+    board.objective,
+    objectiveValue(step.standard, reference.samples[reference.samples.length - 1]),
+  ];
+  return Math.abs(found - wanted) > WIDE_MISS * objectiveSize ? [{ code: 'objective-off', found, wanted }] : [];
 }
 
 export interface JudgedBoard {
@@ -100,5 +82,5 @@ export function judgeBoard(
   const railed = saturated
     .slice(0, 1)
     .map(({ node }): Warning => ({ code: 'saturated', count: saturated.length, first: node, isTuned }));
-  return { solution, saturated, warnings: [...railed, ...hiddenErrors(plan, solution, reference, tolerance)] };
+  return { solution, saturated, warnings: [...railed, ...objectiveWarnings(plan, solution, reference)] };
 }

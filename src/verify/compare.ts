@@ -31,9 +31,13 @@ function entrySizes(standard: StandardForm, { samples }: Waveform): Float64Array
   return sizes;
 }
 
-export function differences(standard: StandardForm, reference: Waveform, other: Waveform): Differences {
+export function differences(
+  standard: StandardForm,
+  reference: Waveform,
+  other: Waveform,
+  scale = errorScale(standard, reference),
+): Differences {
   const sizes = entrySizes(standard, reference);
-  const scale = errorScale(standard, reference);
   const [x, state] = [new Float64Array(reference.times.length), new Float64Array(reference.times.length)];
   reference.samples.forEach((sample, k) => {
     const difference = sample.map((value, i) => other.samples[k][i] - value);

@@ -41,7 +41,7 @@ export interface SpiceRun extends Waveform {
   readonly watched: readonly Float64Array[];
 }
 
-/** Runs the netlist's text, and nothing but the text. `times` start at the dynamics' t0. */
+/** Runs the netlist's text, and nothing but the text. `times` start at the dynamics' t0. x is without its offsets. */
 export async function runDeck(
   deck: Deck,
   times: readonly number[],
@@ -57,7 +57,7 @@ export async function runDeck(
   const volts = await runSpice(job, ngspice, inSeconds(control, times[0], secondsPerUnit, startTime));
   return {
     times,
-    samples: volts.map((row) => Float64Array.from(probes, ({ scale, offset }, i) => scale * row[i] + offset)),
+    samples: volts.map((row) => Float64Array.from(probes, ({ scale }, i) => scale * row[i])),
     watched: volts.map((row) => row.subarray(probes.length)),
   };
 }

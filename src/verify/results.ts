@@ -72,11 +72,38 @@ export interface Saturation {
   readonly t: number;
 }
 
+/** How near ngspice's last time point is to the optimum, in one variable. */
+export interface VariableAccuracy {
+  readonly variable: string;
+  /** The span that it has to cover: the largest distance of its optima from its offset, which is usually 0. */
+  readonly size: number;
+  /** Over its size. */
+  readonly error: number;
+  /** Present if the error is at other values than the run's, where it is outside the tolerance. */
+  readonly inputs?: Readonly<Record<string, number>>;
+}
+
+/** What is known of the circuit over its inputs' ranges. */
+export interface Coverage {
+  /** At how many values it was simulated. The worst of them were run in ngspice. */
+  readonly points: number;
+  /** Whether every signal's range is proved, and not only searched. */
+  readonly proved: boolean;
+  /** ngspice's largest error in any variable, over that variable's size. */
+  readonly worst: { readonly inputs: Readonly<Record<string, number>>; readonly error: number };
+}
+
 export interface CheckResult extends Context {
-  /** Whether the block simulator and ngspice both follow RK45 over the whole run, and no engine has `violations`. */
+  /** Whether the block simulator and ngspice both follow RK45 over the whole run, also at the worst inputs found, and no engine has `violations`. */
   readonly agree: boolean;
   /** Whether all three engines end `optimal`, at every point of a sweep. */
   readonly settled: boolean;
+  /** Empty if the problem has no optimum. */
+  readonly accuracy: VariableAccuracy[];
+  /** Whether there is an optimum, and every `error` of `accuracy` is within the tolerance. */
+  readonly accurate: boolean;
+  /** With inputs. */
+  readonly coverage?: Coverage;
   /** The outputs that reached a rail. Any of them makes `agree` false. Ideal blocks have none. */
   readonly saturated: Saturation[];
   /** The larger of the comparisons' `error`. */

@@ -11,6 +11,7 @@ import { objectiveAt } from '../model/evaluate.js';
 import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
 import { userMultipliers } from '../reduce/multipliers.js';
 import { objectiveValue } from '../reduce/objective.js';
+import { userPoint } from '../reduce/shift.js';
 import type { Plan } from '../tune/plan.js';
 import type { Solution, SweepPoint } from './results.js';
 
@@ -38,7 +39,7 @@ function solutionAt(
   const certified = (): number | null => (judge.isSettled(tolerance) ? judge.settlingTime(tolerance) : null);
   const claimedTime = noOptimum ? null : (rule?.settlingTime ?? certified)(step);
 
-  const point = { x: end.subarray(0, standard.userSize), inputs: step.values };
+  const point = { x: userPoint(standard, end), inputs: step.values };
   const claim = { size, objectiveSize, objective: objectiveValue(standard, end), tolerance };
   const violations =
     claimedTime === null ? [] : refute(standard.model, point, { ...claim, error: rule?.allowedError(step) ?? 0 });
@@ -73,7 +74,7 @@ export function solutionOf(plan: Plan, waveform: Waveform, tolerance: number, ru
     const point = { value, t, x, objective, status };
     if (run?.ending !== 'settled') return { ...point, optimum: null, error: null };
     const { samples } = run.waveform;
-    const optimum = Array.from(samples[samples.length - 1].subarray(0, standard.userSize));
+    const optimum = Array.from(userPoint(standard, samples[samples.length - 1]));
     const error = largest(x.map((entry, j) => entry - optimum[j])) / errorScale(standard, run.waveform);
     return { ...point, optimum, error };
   });

@@ -23,3 +23,8 @@ export function clamp(value: number, lower: number, upper: number): number {
 export function length(values: Float64Array): number {
   return values.reduce((sum, value) => Math.hypot(sum, value), 0);
 }
+
+/** a + b, but exactly 0 where only rounding is left, as in 0.1 + 0.2 - 0.3. */
+export function plus(a: number, b: number): number {
+  return Math.abs(a + b) < 4 * Number.EPSILON * Math.min(Math.abs(a), Math.abs(b)) ? 0 : a + b;
+}

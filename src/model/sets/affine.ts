@@ -1,5 +1,5 @@
 import { fromRows, multiplyTransposed, rowDot, type Sparse } from '../../base/linalg/sparse.js';
-import { dot } from '../../base/linalg/vector.js';
+import { dot, plus } from '../../base/linalg/vector.js';
 import { byProjection, copy } from './projection.js';
 import type { SetOperations } from './set.js';
 
@@ -59,6 +59,11 @@ export function affineSet(basis: Sparse, offset: Float64Array): AffineSet {
     offset,
     ...byProjection(size, projectOnto(offset)),
     interior: (_unit, out, at) => out.set(multiplyTransposed(basis, offset), at),
+    shifted: (by) =>
+      affineSet(
+        basis,
+        offset.map((level, row) => plus(level, -rowDot(basis, row, by))),
+      ),
     projectRay: projectOnto(new Float64Array(basis.rows)),
   };
 }

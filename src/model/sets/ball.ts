@@ -21,6 +21,11 @@ export function ballSet(center: Float64Array, radius: number): Ball {
       for (let i = 0; i < size; i++) out[at + i] = center[i] + (x[at + i] - center[i]) / radii;
     }),
     interior: (_unit, out, at) => out.set(center, at),
+    shifted: (offset) =>
+      ballSet(
+        center.map((value, i) => value - offset[i]),
+        radius,
+      ),
     projectRay: noRay(size),
   };
 }

@@ -25,6 +25,11 @@ export function boxSet(lower: Float64Array, upper: Float64Array): Box {
           width <= WIDEST_CENTRED * step ? lower[i] + width / 2 : clamp(0, lower[i] + step, upper[i] - step);
       }
     },
+    shifted: (offset) =>
+      boxSet(
+        lower.map((end, i) => end - offset[i]),
+        upper.map((end, i) => end - offset[i]),
+      ),
     projectRay(direction, out, at) {
       for (let i = 0; i < size; i++) {
         const ahead = direction[at + i] > 0 ? upper[i] : lower[i];

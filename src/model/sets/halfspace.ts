@@ -1,4 +1,4 @@
-import { dot, length } from '../../base/linalg/vector.js';
+import { dot, length, plus } from '../../base/linalg/vector.js';
 import { byProjection } from './projection.js';
 import type { SetOperations } from './set.js';
 
@@ -33,6 +33,7 @@ export function halfspaceSet(a: Float64Array, b: number): Halfspace {
       const height = Math.min(b / norm / steepness - 1, 0);
       for (let i = 0; i < size; i++) out[at + i] = (height * slope[i] * unit[at + i]) / steepness + 0;
     },
+    shifted: (offset) => halfspaceSet(a, plus(b, -dot(a, offset))),
     projectRay: projectBelow(0),
   };
 }

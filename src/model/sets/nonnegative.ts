@@ -33,6 +33,7 @@ export function burgSet(size: number): Burg {
 function mirroredOrthant(size: number, inverse: (x: number) => number): Omit<Box, 'type' | 'mirror'> {
   return {
     ...orthant(size),
+    shifted: undefined,
     dualStart(x, u, at) {
       for (let i = at; i < at + size; i++) u[i] = inverse(x[i]);
     },

@@ -1,3 +1,5 @@
+import type { ConvexSet } from './index.js';
+
 /** What every set can do. Methods work on the `size` entries that start at index `at` of each array. */
 export interface SetOperations {
   readonly size: number;
@@ -10,6 +12,8 @@ export interface SetOperations {
   interior(unit: Float64Array, out: Float64Array, at: number): void;
   /** The nearest direction along which the set never ends. `direction` and `out` may be the same array. */
   projectRay(direction: Float64Array, out: Float64Array, at: number): void;
+  /** The set that x - offset lies in. Absent where the mirror map rests on x's own zero. */
+  shifted?(offset: Float64Array): ConvexSet;
 
   /** The mirror map w(u), or NaN outside its domain. It runs in the integrator's inner loop and allocates nothing. */
   mirror(u: Float64Array, w: Float64Array, at: number): void;

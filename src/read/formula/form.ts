@@ -1,5 +1,6 @@
 // What a formula stands for: an affine part plus a weighted sum of curved pieces.
 import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { plus } from '../../base/linalg/vector.js';
 import type { AtomType } from '../../model/atoms/index.js';
 import { builtLive } from '../../model/live.js';
 import type { Live } from '../../model/model.js';
@@ -46,11 +47,6 @@ export function copied({ constant, linear }: Affine): Form {
 
 export function isConstant(form: Form): boolean {
   return form.linear.size === 0 && form.pieces.length === 0;
-}
-
-/** a + b, but exactly 0 where only rounding is left, as in 0.1 + 0.2 - 0.3. */
-export function plus(a: number, b: number): number {
-  return Math.abs(a + b) < 4 * Number.EPSILON * Math.min(Math.abs(a), Math.abs(b)) ? 0 : a + b;
 }
 
 export function addEntry(entries: Map<number, number>, key: number, value: number): void {

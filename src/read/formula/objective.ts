@@ -1,18 +1,8 @@
+import { plus } from '../../base/linalg/vector.js';
 import { ATOMS, type AtomType } from '../../model/atoms/index.js';
 import type { Agent } from '../../model/model.js';
-import type { LossTerm, Term } from '../../model/term.js';
-import {
-  addAffine,
-  copied,
-  isFiniteAffine,
-  keyOf,
-  liveSides,
-  plus,
-  stackedRows,
-  times,
-  type Form,
-  type LossPiece,
-} from './form.js';
+import type { AffineRows, LossTerm, Term } from '../../model/term.js';
+import { keyOf, liveSides, stackedRows, times, type Affine, type Form, type LossPiece } from './form.js';
 import { overflow } from './functions.js';
 import { separateInputs } from './inputs.js';
 import { convexQuadratic, type Goal } from './quadratic.js';
@@ -25,7 +15,7 @@ export interface Objective extends Pick<Agent, 'liveConstant'> {
 /** The terms to minimise: those of the formula, or of its negative if it has to be concave. */
 export async function objectiveOf(written: Form, goal: Goal): Promise<Objective> {
   const { source, names, shape } = goal;
-  const { form, live, liveConstant } = separateInputs(times(written, shape === 'convex' ? 1 : -1), goal);
+  const { form, liveConstant } = separateInputs(times(written, shape === 'convex' ? 1 : -1), goal);
   const losses = merged(form.pieces.filter((piece) => piece.type !== 'product'));
   const bent = losses.find(({ weight }) => weight < 0);
   if (bent) {
@@ -34,21 +24,24 @@ export async function objectiveOf(written: Form, goal: Goal): Promise<Objective>
     throw source.error(bent.span, fault, 'Check its sign, or remove it.');
   }
 
-  const products = form.pieces.filter((piece) => piece.type === 'product');
-  const { P, affine, squares } = await convexQuadratic(products, goal);
-  const rest = copied(form);
-  addAffine(rest, affine, 1);
-  if (!isFiniteAffine(rest)) throw overflow({ source, span: { start: 0, end: source.text.length } });
-
+  const { products, P, squares } = await convexQuadratic(
+    form.pieces.filter((piece) => piece.type === 'product'),
+    goal,
+  );
   const terms: Term[] = [];
-  if (P.value.length > 0) terms.push({ kind: 'quadratic', P });
-  if (rest.linear.size > 0 || live) {
+  if (products.length > 0) {
+    const [left, right] = [products.map(({ left }) => left), products.map(({ right }) => right)].map((rows) =>
+      affineRows(rows, goal),
+    );
+    terms.push({ kind: 'products', left, right, weight: Float64Array.from(products, ({ weight }) => weight), P });
+  }
+  if (form.linear.size > 0) {
     source.place.reserve('nonzeros', names.length);
-    terms.push({ kind: 'linear', c: Float64Array.from(names, (_, j) => rest.linear.get(j) ?? 0), live });
+    terms.push({ kind: 'linear', c: Float64Array.from(names, (_, j) => form.linear.get(j) ?? 0) });
   }
   const curved = squares.concat(losses);
   for (const type of new Set(curved.map((piece) => piece.type))) terms.push(lossTerm(type, curved, goal));
-  return { terms, constant: rest.constant, liveConstant };
+  return { terms, constant: form.constant, liveConstant };
 }
 
 /** Repeats of one piece become one, so that 2*abs(x) - abs(x) is seen to be convex. */
@@ -63,19 +56,25 @@ function merged(pieces: readonly LossPiece[]): LossPiece[] {
   return [...distinct.values()].filter(({ weight }) => weight !== 0);
 }
 
-function lossTerm(type: AtomType, all: readonly LossPiece[], { source, names }: Goal): LossTerm {
-  const pieces = all.filter((piece) => piece.type === type);
-  for (const { weight, span, argument } of pieces) {
-    if (!Number.isFinite(weight)) throw overflow({ source, span });
-    source.place.reserve('nonzeros', argument.linear.size);
-  }
-  const rows = pieces.map(({ argument }) => argument);
+function affineRows(rows: readonly Affine[], { source, names }: Goal): AffineRows {
+  for (const { linear } of rows) source.place.reserve('nonzeros', linear.size);
   return {
-    kind: 'loss',
-    loss: ATOMS[type],
     A: stackedRows(rows, names.length),
     b: Float64Array.from(rows, ({ constant }) => 0 - constant),
     live: liveSides(rows, source.place.inputs.length),
+  };
+}
+
+function lossTerm(type: AtomType, all: readonly LossPiece[], goal: Goal): LossTerm {
+  const pieces = all.filter((piece) => piece.type === type);
+  for (const { weight, span } of pieces) if (!Number.isFinite(weight)) throw overflow({ source: goal.source, span });
+  return {
+    kind: 'loss',
+    loss: ATOMS[type],
+    ...affineRows(
+      pieces.map(({ argument }) => argument),
+      goal,
+    ),
     weight: Float64Array.from(pieces, ({ weight }) => weight),
   };
 }

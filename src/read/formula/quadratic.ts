@@ -1,17 +1,9 @@
-// Multiplies products out into x'Px / 2, and proves that their total is convex.
+// Finds the products' second derivatives, and proves that their total is convex.
 import { indefinitePart } from '../../base/linalg/definite.js';
 import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { largest } from '../../base/linalg/vector.js';
 import { counted, quoted, someOf } from '../../base/text.js';
-import {
-  addAffine,
-  addEntry,
-  constantForm,
-  isFiniteAffine,
-  keyOf,
-  type Affine,
-  type LossPiece,
-  type Product,
-} from './form.js';
+import { addEntry, isFiniteAffine, keyOf, type Affine, type LossPiece, type Product } from './form.js';
 import { overflow } from './functions.js';
 import type { Source } from './syntax.js';
 
@@ -26,20 +18,22 @@ export interface Goal {
   readonly shape: 'convex' | 'concave';
 }
 
-interface Expansion {
+export interface Quadratic {
+  /** Those that did not become `squares`, and their second derivatives. */
+  readonly products: readonly Product[];
   readonly P: Sparse;
-  readonly affine: Affine;
+  readonly squares: LossPiece[];
 }
 
-export async function convexQuadratic(products: Product[], goal: Goal): Promise<Expansion & { squares: LossPiece[] }> {
+export async function convexQuadratic(products: Product[], goal: Goal): Promise<Quadratic> {
   const long = new Set(products.filter(isLongSquare));
   const short = products.filter((product) => !long.has(product));
-  let expansion = expanded(short, goal);
-  let rows = await indefinitePart(expansion.P);
+  let P = secondDerivatives(short, goal);
+  let rows = await indefinitePart(P);
   if (rows && long.size > 0 && termCount(products) <= MOST_EXPANDED_TERMS) {
     long.clear();
-    expansion = expanded(products, goal);
-    rows = await indefinitePart(expansion.P);
+    P = secondDerivatives(products, goal);
+    rows = await indefinitePart(P);
   }
   if (rows) throw refusal(short, rows, goal);
   const squares = [...long].map(({ left, weight, span }): LossPiece => ({
@@ -48,20 +42,29 @@ export async function convexQuadratic(products: Product[], goal: Goal): Promise<
     weight: 2 * weight,
     span,
   }));
-  return { ...expansion, squares };
+  return { products: long.size > 0 ? short : products, P, squares };
+}
+
+function variablesIn({ linear }: Affine): [variable: number, coefficient: number][] {
+  return [...linear].filter(([key]) => key >= 0);
+}
+
+function largestNumber({ constant, linear }: Affine): number {
+  return Math.max(Math.abs(constant), largest([...linear.values()]));
 }
 
 function isLongSquare({ left, right, weight }: Product): boolean {
-  return weight > 0 && left.linear.size > LONGEST_EXPANDED_SQUARE && (left === right || keyOf(left) === keyOf(right));
+  const isLong = variablesIn(left).length > LONGEST_EXPANDED_SQUARE;
+  return weight > 0 && isLong && (left === right || keyOf(left) === keyOf(right));
 }
 
 function termCount(products: readonly Product[]): number {
   return products.reduce((sum, { left, right }) => sum + left.linear.size * right.linear.size, 0);
 }
 
-function expanded(products: readonly Product[], { source, names }: Goal): Expansion {
+function secondDerivatives(products: readonly Product[], { source, names }: Goal): Sparse {
   const size = names.length;
-  const affine = constantForm(0);
+  let most = 0;
   /** The upper triangle of P, by row * size + column. */
   const upper = new Map<number, number>();
   let terms = 0;
@@ -71,15 +74,15 @@ function expanded(products: readonly Product[], { source, names }: Goal): Expans
       const fault = `takes the formula over ${counted(MOST_EXPANDED_TERMS, 'term')} when multiplied out`;
       throw source.error(span, fault, 'Write it as a sum of squares.');
     }
-    for (const [i, a] of left.linear) {
-      for (const [j, b] of right.linear) {
+    const others = variablesIn(right);
+    for (const [i, a] of variablesIn(left)) {
+      for (const [j, b] of others) {
         addEntry(upper, Math.min(i, j) * size + Math.max(i, j), (i === j ? 2 : 1) * weight * a * b);
       }
     }
-    addAffine(affine, left, weight * right.constant);
-    addAffine(affine, { constant: 0, linear: right.linear }, weight * left.constant);
+    most += Math.abs(weight) * largestNumber(left) * largestNumber(right);
   }
-  if (!isFiniteAffine(affine) || !isFiniteAffine({ constant: 0, linear: upper })) {
+  if (!isFiniteAffine({ constant: most, linear: upper })) {
     throw overflow({ source, span: { start: products[0].span.start, end: products[products.length - 1].span.end } });
   }
   source.place.reserve('nonzeros', 2 * upper.size);
@@ -89,7 +92,7 @@ function expanded(products: readonly Product[], { source, names }: Goal): Expans
     P.add(i, j, value);
     if (i !== j) P.add(j, i, value);
   }
-  return { P: P.build(size, size), affine };
+  return P.build(size, size);
 }
 
 /** Blames the product that, taken alone, bends down the most on these rows. */

@@ -1,3 +1,4 @@
+import { plus } from '../../base/linalg/vector.js';
 import { evaluate } from './evaluate.js';
 import {
   copied,
@@ -6,7 +7,6 @@ import {
   isFiniteAffine,
   onlyInputs,
   operandsOf,
-  plus,
   times,
   type Affine,
   type Form,

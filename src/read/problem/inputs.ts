@@ -1,5 +1,5 @@
 import { nearest, quoted } from '../../base/text.js';
-import type { Agent, Input } from '../../model/model.js';
+import type { Agent, Input, Live } from '../../model/model.js';
 import type { SourceLocation } from '../location.js';
 import type { AgentSpec } from './schema.js';
 
@@ -34,7 +34,9 @@ export function checkNameClash(names: readonly string[], { variables }: AgentSpe
 export function checkInputsUsed(agents: readonly Agent[], place: SourceLocation): void {
   const used = new Set<number>();
   for (const { terms, constraints, share } of agents) {
-    const linear = terms.filter((term) => term.kind !== 'quadratic');
+    const linear = terms.flatMap<{ live?: Live }>((term) =>
+      term.kind === 'products' ? [term.left, term.right] : term.kind === 'quadratic' ? [] : term,
+    );
     for (const part of [constraints, share, ...linear]) part?.live?.column.forEach((input) => used.add(input));
   }
   const unused = place.inputs.findIndex((_, input) => !used.has(input));

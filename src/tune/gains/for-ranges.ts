@@ -1,8 +1,9 @@
 // Tuning fits one problem. It may starve a row that is idle there, or leave a kink wide that it never meets.
-import type { RunControl } from '../../../sim/control.js';
+import { exactVerdict } from '../../certify/exact-verdict.js';
 import { runUntilSettled } from '../../certify/until-settled.js';
 import { stepCost } from '../../dynamics/reference.js';
-import { atInputs } from '../../reduce/input-schedule.js';
+import type { SurveyedProblem } from '../../optimum/index.js';
+import { atInputs, declaredValues } from '../../reduce/input-schedule.js';
 import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
 import { valuesToTry } from '../input-ranges.js';
 import { fitBandwidth, resmooth } from './balance.js';
@@ -10,7 +11,7 @@ import { tunedDynamics } from './gains.js';
 import { search } from './search.js';
 import { finalSmoothing, trialSmoothing } from './smoothing.js';
 import { steepnessAlong } from './stiffness.js';
-import { proveNoOptimum, tune, type Tuning } from './tune.js';
+import { noOptimumAt, PROOF_BUDGET, tune, type Effort, type Tuning } from './tune.js';
 
 /** Gains will do if no values take more than this many times as long as those they were tuned for. */
 const ACCEPTED_SLOWDOWN = 5;
@@ -53,13 +54,21 @@ function better(one: Rated, other: Rated): Rated {
   return (failures(other) - failures(one) || slowest(other) - slowest(one)) < 0 ? other : one;
 }
 
+/** A conflict within the tolerance lets a trial settle, so the exact verdict comes first. */
+async function tuneDeclared(problem: SurveyedProblem, instance: StandardForm, effort: Effort): Promise<Tuning> {
+  const verdict = exactVerdict(problem, declaredValues(instance));
+  if (verdict === undefined || verdict === 'optimal') return tune(instance, effort);
+  const tuning = await tune(instance, { ...effort, budget: PROOF_BUDGET });
+  return { ...tuning, noOptimum: verdict };
+}
+
 /** The tuning for the declared values, unless the inputs' ranges are better served by one for their hardest values. */
-export async function tuneForRanges(instance: StandardForm, tolerance: number, control: RunControl): Promise<Tuning> {
-  const declared = await tune(instance, tolerance, control);
-  const { inputs } = instance.model;
+export async function tuneForRanges(problem: SurveyedProblem, instance: StandardForm, effort: Effort): Promise<Tuning> {
+  const { tolerance, control } = effort;
+  const declared = await tuneDeclared(problem, instance, effort);
   // What tuning cannot settle once is too dear to try again and again.
-  if (!inputs || !(declared.trial.settled || declared.noOptimum)) return declared;
-  const points = valuesToTry(inputs);
+  if (!instance.model.inputs || !(declared.trial.settled || declared.noOptimum)) return declared;
+  const points = valuesToTry(problem).filter((values) => (exactVerdict(problem, values) ?? 'optimal') === 'optimal');
   const hasOptimum: boolean[] = [];
 
   async function rate(candidate: Tuning): Promise<Rated> {
@@ -68,10 +77,10 @@ export async function tuneForRanges(instance: StandardForm, tolerance: number, c
     const times: number[] = [];
     for (const [k, values] of points.entries()) {
       const held = atInputs(tuning.standard, values);
-      const run = await runUntilSettled(held, tuning.dynamics, tolerance, budget, { rtol: RTOL, control });
+      const run = await runUntilSettled(held, tuning.dynamics, { tolerance }, budget, { rtol: RTOL, control });
       if (run.ending === 'settled') times.push(run.waveform.times[run.waveform.times.length - 1]);
       else {
-        hasOptimum[k] ??= !(await proveNoOptimum(held, tolerance, control));
+        hasOptimum[k] ??= !(await noOptimumAt(problem, values, effort));
         times.push(hasOptimum[k] ? Infinity : 0);
       }
     }
@@ -82,12 +91,12 @@ export async function tuneForRanges(instance: StandardForm, tolerance: number, c
 
   let best = await rate(declared);
   const tried = new Set<number>();
-  while (!willDo(best) && tried.size < MOST_RETUNINGS) {
+  while (!willDo(best) && tried.size < Math.min(MOST_RETUNINGS, points.length)) {
     const open = [...points.keys()].filter((k) => !tried.has(k));
     const hardest = open.reduce((found, k) => (best.times[k] > best.times[found] ? k : found));
     if (best.times[hardest] < slowest(best)) break;
     tried.add(hardest);
-    const { standard, dynamics, gains, trial } = await tune(atInputs(instance, points[hardest]), tolerance, control);
+    const { standard, dynamics, gains, trial } = await tune(atInputs(instance, points[hardest]), effort);
     if (!trial.settled) continue;
     best = better(
       best,

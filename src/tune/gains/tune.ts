@@ -1,8 +1,11 @@
 import type { RunControl } from '../../../sim/control.js';
 import type { Warning } from '../../base/warning.js';
+import { exactVerdict } from '../../certify/exact-verdict.js';
 import { NoOptimumProver, type NoOptimum } from '../../certify/no-optimum.js';
 import type { Dynamics } from '../../dynamics/dynamics.js';
 import { stepCost } from '../../dynamics/reference.js';
+import type { SurveyedProblem } from '../../optimum/index.js';
+import { atInputs } from '../../reduce/input-schedule.js';
 import { roundKinks, straightenKinks } from '../../reduce/kinks.js';
 import { projectStalledBurg, withProjections } from '../../reduce/projections.js';
 import type { StandardForm } from '../../reduce/standard-form.js';
@@ -21,17 +24,24 @@ export interface Tuning extends Found {
 const BUDGET = 1.2e10;
 const FEWEST_STEPS = 2000;
 const IMPROVING_BUDGET = 4e8;
-const PROOF_BUDGET = 2e8;
+export const PROOF_BUDGET = 2e8;
 /** The time constants within which a Burg mirror has to settle, if its optimum is on the boundary. */
 const BURG_PATIENCE = 1000;
 
+export interface Effort {
+  readonly tolerance: number;
+  /** Multiplications, if fewer than usual may be spent on getting a trial to settle. */
+  readonly budget?: number;
+  readonly control: RunControl;
+}
+
 /** Chooses frozen gains under which the circuit settles soon. The choice depends on the problem and `tolerance` alone. */
-export async function tune(stated: StandardForm, tolerance: number, control: RunControl): Promise<Tuning> {
+export async function tune(stated: StandardForm, { tolerance, budget, control }: Effort): Promise<Tuning> {
   let standard = straightenKinks(stated);
   const limits = {
     tolerance,
     control,
-    budget: Math.max(BUDGET, FEWEST_STEPS * stepCost(standard)),
+    budget: budget ?? Math.max(BUDGET, FEWEST_STEPS * stepCost(standard)),
     improvingBudget: IMPROVING_BUDGET,
   };
   const warnings: Warning[] = [];
@@ -75,4 +85,15 @@ export async function proveNoOptimum(
     longest: 5000,
   };
   return (await search(standard, limits)).noOptimum;
+}
+
+/** The same at some values of the inputs. Trials are needed only where the exact solver cannot tell. */
+export async function noOptimumAt(
+  problem: SurveyedProblem,
+  values: readonly number[],
+  { tolerance, control }: Effort,
+): Promise<NoOptimum | undefined> {
+  const verdict = exactVerdict(problem, values);
+  if (verdict) return verdict === 'optimal' ? undefined : verdict;
+  return proveNoOptimum(atInputs(problem.standard, values), tolerance, control);
 }

@@ -37,7 +37,13 @@ export async function targetOf(plan: Plan, settings: PlanSettings): Promise<Targ
   const integration = { rtol, control: settings.control('rk45') };
   const steps = Math.max(TARGET_STEPS.least, TARGET_STEPS.perUnit * (tEnd - dynamics.t0));
   const budget = Math.min(TARGET_BUDGET, steps * stepCost(standard));
-  const open = await runUntilSettled(standard, dynamics, TARGET_SHARE * settings.tol, budget, integration);
+  const open = await runUntilSettled(
+    standard,
+    dynamics,
+    { tolerance: TARGET_SHARE * settings.tol },
+    budget,
+    integration,
+  );
   const found = open.ending === 'settled' ? open.waveform.samples.at(-1) : (await findOptimum(plan, settings))?.sample;
   const end = found ?? reference.samples[times.length - 1];
   return {

@@ -1,0 +1,166 @@
+// Looks through the inputs' ranges for the values at which the optimum, or a multiplier, is most extreme.
+import { pause, pauseIsDue, type RunControl } from '../../sim/control.js';
+import { clamp } from '../base/linalg/vector.js';
+import { repeatableRandom } from '../base/random.js';
+import { corners, valuesAt } from '../model/corners.js';
+import type { Input } from '../model/model.js';
+import { declaredValues } from '../reduce/input-schedule.js';
+import type { StandardForm } from '../reduce/standard-form.js';
+import { ExactSolver, type ExactOptimum } from './solver.js';
+
+/** The problem at one set of values. */
+export interface Sample {
+  readonly values: readonly number[];
+  /** Absent if none was found. */
+  readonly optimum?: ExactOptimum;
+}
+
+export interface Survey {
+  readonly solver: ExactSolver;
+  /** All that were tried, the declared values first. */
+  readonly samples: readonly Sample[];
+  /** Those at which something is least or greatest: first the variables, and then the rest. */
+  readonly extremes: readonly Sample[];
+  /** Of each of the user's variables, in the standard form. Absent if no optimum was found. */
+  readonly span?: { readonly low: Float64Array; readonly high: Float64Array };
+}
+
+/** Multiplications, which is about a second, and solves for each input. */
+const BUDGET = { work: 4e8, solvesPerInput: 150 };
+const RANDOM_SAMPLES = 12;
+/** A stretch of a line is halved while something changes by more than this share of its span over it. */
+const RESOLUTION = 0.02;
+/** Halvings: of every line, towards values without an optimum, and in all. */
+const DEPTH = { least: 2, boundary: 8, most: 24 };
+/** One change of basis frees one bound and binds another. */
+const FLAGS_PER_BREAKPOINT = 2;
+/** In units. What moves less than this is constant. */
+const NOISE = 1e-6;
+
+class Search {
+  readonly samples = new Map<string, Sample>();
+  private readonly random = repeatableRandom();
+  private readonly inputs: readonly Input[];
+  /** For each quantity: its least and greatest value so far, and where those were. */
+  private readonly records: { low: number; high: number; lowest: Sample; highest: Sample }[] = [];
+  private near?: Float64Array;
+
+  constructor(
+    private readonly solver: ExactSolver,
+    private readonly control?: RunControl,
+  ) {
+    this.inputs = solver.standard.model.inputs ?? [];
+  }
+
+  async run(): Promise<void> {
+    const { inputs, solver, random } = this;
+    const declared = declaredValues(solver.standard);
+    await this.at(declared);
+    if (inputs.length === 0) return;
+    const middle = valuesAt(inputs, () => 0.5);
+    const seeds = [
+      middle,
+      solver.bestInputs(declared) ?? middle,
+      ...corners(inputs.length).map((corner) => valuesAt(inputs, (i) => Number(corner[i]))),
+      ...Array.from({ length: RANDOM_SAMPLES }, () => valuesAt(inputs, random)),
+    ];
+    for (const values of seeds) await this.at(values);
+    for (const values of [declared, middle]) await this.extrapolateFrom(await this.at(values));
+
+    const searched = new Set<Sample>();
+    while (!this.isSpent()) {
+      const from = this.extremes().find((sample) => !searched.has(sample));
+      if (!from) break;
+      searched.add(from);
+      await this.extrapolateFrom(from);
+      for (const i of inputs.keys()) await this.halve(...(await this.endsOfAxis(from, i)), 0);
+      // A ridge that no axis climbs is crossed by a slanting line.
+      if (inputs.length > 1) await this.halve(from, await this.at(valuesAt(inputs, random)), 0);
+    }
+  }
+
+  extremes(): Sample[] {
+    const moving = this.records.filter(({ low, high }) => high - low > NOISE);
+    return [...new Set(moving.flatMap(({ lowest, highest }) => [highest, lowest]))];
+  }
+
+  private isSpent(): boolean {
+    return this.solver.work > BUDGET.work || this.samples.size > BUDGET.solvesPerInput * (this.inputs.length + 1);
+  }
+
+  private quantities({ x, others }: ExactOptimum): number[] {
+    return [...x.map((value, j) => value / this.solver.standard.units.variable[j]), ...others];
+  }
+
+  private async at(wanted: readonly number[]): Promise<Sample> {
+    const values = wanted.map((value, i) => clamp(value, this.inputs[i].min, this.inputs[i].max));
+    const known = this.samples.get(String(values));
+    if (known || (this.samples.size > 0 && this.isSpent())) return known ?? { values };
+    if (pauseIsDue(this.control)) await pause(this.control, 0);
+    // The first solve only finds a point from which the others are not pulled far.
+    this.near ??= this.solver.optimumAt(values)?.x;
+    const sample = { values, optimum: this.near && this.solver.optimumAt(values, this.near) };
+    this.samples.set(String(values), sample);
+    if (!sample.optimum) return sample;
+    this.quantities(sample.optimum).forEach((value, k) => {
+      const record = (this.records[k] ??= { low: value, high: value, lowest: sample, highest: sample });
+      const margin = NOISE * (1 + record.high - record.low);
+      if (value < record.low - margin) [record.low, record.lowest] = [value, sample];
+      if (value > record.high + margin) [record.high, record.highest] = [value, sample];
+    });
+    return sample;
+  }
+
+  private async endsOfAxis({ values }: Sample, input: number): Promise<[Sample, Sample]> {
+    const { min, max } = this.inputs[input];
+    return [await this.at(values.with(input, min)), await this.at(values.with(input, max))];
+  }
+
+  /** Tries the corners at which each quantity would be extreme if the inputs' effects on it added up. */
+  private async extrapolateFrom(from: Sample): Promise<void> {
+    const rises: number[][] = [];
+    for (const input of this.inputs.keys()) {
+      const [low, high] = (await this.endsOfAxis(from, input)).map(({ optimum }) => optimum ?? from.optimum);
+      if (!low || !high) return;
+      const before = this.quantities(low);
+      rises.push(this.quantities(high).map((value, k) => value - before[k]));
+    }
+    for (const k of rises[0].keys()) {
+      if (rises.every((rise) => Math.abs(rise[k]) <= NOISE)) continue;
+      for (const sign of [1, -1]) await this.at(valuesAt(this.inputs, (i) => Number(sign * rises[i][k] > 0)));
+    }
+  }
+
+  /** Whether the optimum may leave the straight line between two samples. */
+  private mayBend({ optimum: one }: Sample, { optimum: other }: Sample, depth: number): boolean {
+    if (depth < DEPTH.least) return true;
+    if (!one || !other) return one !== other && depth < DEPTH.boundary;
+    const changes = one.active.filter((flag, k) => flag !== other.active[k]).length;
+    if (changes === 0 || depth === DEPTH.most) return false;
+    if (changes > FLAGS_PER_BREAKPOINT) return true;
+    const [from, to] = [this.quantities(one), this.quantities(other)];
+    const isFar = (k: number): boolean =>
+      Math.abs(to[k] - from[k]) > RESOLUTION * (this.records[k].high - this.records[k].low) + NOISE;
+    // Where x jumps, as a linear programme's does with its costs, no halving brings the ends together.
+    return depth < DEPTH.boundary && from.some((_, k) => isFar(k));
+  }
+
+  private async halve(one: Sample, other: Sample, depth: number): Promise<void> {
+    if (this.isSpent() || !this.mayBend(one, other, depth)) return;
+    const middle = await this.at(one.values.map((value, i) => (value + other.values[i]) / 2));
+    await this.halve(one, middle, depth + 1);
+    await this.halve(middle, other, depth + 1);
+  }
+}
+
+export async function surveyOf(standard: StandardForm, control?: RunControl): Promise<Survey> {
+  const solver = new ExactSolver(standard);
+  const search = new Search(solver, control);
+  await search.run();
+  const samples = [...search.samples.values()];
+  const optima = samples.flatMap(({ optimum }) => optimum ?? []);
+  const each = (pick: (a: number, b: number) => number): Float64Array =>
+    standard.offset.map((_, j) => optima.reduce((found, { x }) => pick(found, x[j]), optima[0].x[j]));
+  const span = optima.length > 0 ? { low: each(Math.min), high: each(Math.max) } : undefined;
+  return { solver, samples, extremes: search.extremes(), span };
+}

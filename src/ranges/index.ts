@@ -1,0 +1,2 @@
+export { scaleToVolts } from './scaled-graph.js';
+export { searchScenarios } from './scenarios.js';

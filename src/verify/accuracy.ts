@@ -1,0 +1,87 @@
+// Each variable's error in its own size, so that a small one cannot hide behind a large one.
+import { largest } from '../base/linalg/vector.js';
+import type { NamedValue, Warning } from '../base/warning.js';
+import type { Waveform } from '../dynamics/sampling.js';
+import { inputsAtEnd } from '../reduce/input-schedule.js';
+import type { Plan } from '../tune/plan.js';
+import type { CheckResult } from './results.js';
+import { Target } from '../optimum/target.js';
+
+/** Where one run of ngspice ended. */
+export interface Reading {
+  readonly values: readonly number[];
+  readonly size: Float64Array;
+  /** Of ngspice and of RK45, each over the size. */
+  readonly errors: Float64Array;
+  readonly ownErrors: Float64Array;
+  readonly isSaturated: boolean;
+}
+
+export function lastSample({ samples }: Waveform): Float64Array {
+  return samples[samples.length - 1];
+}
+
+/** Where the exact solver finds no optimum, RK45's end stands in for it. */
+export function readingOf({ problem, standard }: Plan, spice: Waveform, rk45: Waveform, isSaturated: boolean): Reading {
+  const values = inputsAtEnd(standard).map(({ value }) => value);
+  const [end, ownEnd] = [lastSample(spice), lastSample(rk45)];
+  const [target, ownTarget] = [end, ownEnd].map(
+    (sample) => Target.nearest(problem, values, sample) ?? new Target(problem, ownEnd),
+  );
+  return { values, size: target.size, errors: target.errors(end), ownErrors: ownTarget.errors(ownEnd), isSaturated };
+}
+
+export function namedValues({ standard }: Plan, values: readonly number[]): NamedValue[] {
+  return (standard.model.inputs ?? []).map(({ name }, i) => ({ name, value: values[i] }));
+}
+
+export function valuesByName(plan: Plan, values: readonly number[]): Record<string, number> {
+  return Object.fromEntries(namedValues(plan, values).map(({ name, value }) => [name, value]));
+}
+
+function causeOf(
+  { context }: Plan,
+  { ownErrors, isSaturated }: Reading,
+  tolerance: number,
+): Extract<Warning, { code: 'inaccurate' }>['cause'] {
+  if (isSaturated) return 'saturation';
+  if (largest(ownErrors) > tolerance) return context.dynamics.untilSettled ? 'equations' : 'short-run';
+  return context.level === 'parts' ? 'parts' : 'simulator';
+}
+
+export interface JudgedAccuracy extends Pick<CheckResult, 'accuracy' | 'accurate'> {
+  readonly warnings: readonly Warning[];
+}
+
+/** Of a problem that has no optimum. */
+export const NO_ACCURACY: JudgedAccuracy = { accuracy: [], accurate: false, warnings: [] };
+
+/** `own` is of the run that was asked for. A variable that is outside the tolerance in one of the `others` is listed with that. */
+export function judgeAccuracy(plan: Plan, own: Reading, others: readonly Reading[], tolerance: number): JudgedAccuracy {
+  const { variables, dynamics } = plan.context;
+  const isOff = ({ errors }: Reading, j: number): boolean => !(errors[j] <= tolerance);
+  const listed = variables.map((_, j) => (isOff(own, j) ? own : (others.find((other) => isOff(other, j)) ?? own)));
+  const accuracy = listed.map((reading, j) => ({
+    variable: variables[j],
+    size: reading.size[j],
+    error: reading.errors[j],
+    ...(reading !== own && { inputs: valuesByName(plan, reading.values) }),
+  }));
+  const warnings = [own, ...others].flatMap((reading): Warning[] => {
+    const misses = accuracy
+      .filter((_, j) => listed[j] === reading && isOff(reading, j))
+      .sort((a, b) => b.error - a.error);
+    if (misses.length === 0) return [];
+    const inputs = reading === own ? undefined : namedValues(plan, reading.values);
+    return [
+      {
+        code: 'inaccurate',
+        misses,
+        cause: causeOf(plan, reading, tolerance),
+        isTuned: dynamics.mode === 'tuned',
+        inputs,
+      },
+    ];
+  });
+  return { accuracy, accurate: warnings.length === 0, warnings };
+}
