@@ -84,7 +84,7 @@ export async function buildInto(
     };
     const files = [
       ...names.map((name) => ({ path: pathOf(name), text: texts[name] })),
-      ...(await csvFiles(options, result.variables, data.waveforms, design.deck)),
+      ...(await csvFiles(options, plan, data.waveforms, design.deck)),
       { path: pathOf(MANIFEST), text: manifestText(texts) },
     ];
     return { result: { built: { ...result, files: paths }, stale: ours }, files };

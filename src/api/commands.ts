@@ -29,7 +29,7 @@ export function solve(host: Host, problem: ProblemSource, options: SolveOptions 
     const all = [...context.warnings, ...warnings, ...violationWarnings(engine, solution)];
     return {
       result: worded({ ...solution, engine, ...context, warnings: all }),
-      files: await csvFiles(options, context.variables, { [engine]: waveform }, clock),
+      files: await csvFiles(options, pipeline.plan, { [engine]: waveform }, clock),
     };
   });
 }
@@ -39,7 +39,7 @@ export function check(host: Host, problem: ProblemSource, options: CheckOptions 
     const design = await designOf(pipeline);
     const { crossCheck } = await import('../verify/cross-check.js');
     const { result, waveforms } = await crossCheck(pipeline.plan, design, settings);
-    return { result: worded(result), files: await csvFiles(options, result.variables, waveforms, design.deck) };
+    return { result: worded(result), files: await csvFiles(options, pipeline.plan, waveforms, design.deck) };
   });
 }
 

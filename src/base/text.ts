@@ -41,3 +41,9 @@ export function rounded(value: number, digits: number): number {
 export function percentText(share: number, digits = 3): string {
   return `${rounded(100 * share, digits)}%`;
 }
+
+/** `digits` significant digits, and as many more as the value's `offset` takes up beyond its `span`. */
+export function digitsFor(digits: number, offset: number, span: number): number {
+  const hidden = offset === 0 || !(span > 0) ? 0 : Math.ceil(Math.log10(Math.abs(offset) / span));
+  return Math.min(digits + Math.max(hidden, 0), 15);
+}

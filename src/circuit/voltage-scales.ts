@@ -11,6 +11,8 @@ import { PEAK_VOLTS, type Range, type ScaledCells } from './scaled-cell.js';
 
 /** Every op-amp has to reach this, as one of them makes the negative reference. */
 const SURE_VOLTS = 10;
+/** A proved bound sets a scale if it is at most this many times the peak that was found. */
+const MOST_SLACK = 4;
 
 /** Puts each cell's peak at `PEAK_VOLTS`, as far as its circuit allows. */
 export function voltageScales(
@@ -33,7 +35,7 @@ export function voltageScales(
     fixed: (index, scaleOf) => definitionOf(cells[index]).fixedScale?.(cells[index], scaleOf),
     least(index, scaleOf) {
       const least = definitionOf(cells[index]).leastScale?.(cells[index], { index, scaleOf, peakOf, smallSize });
-      return Math.max(peakToScale(peakOf(index), proved[index]) / PEAK_VOLTS, least ?? 0);
+      return Math.max(peakToScale(peakOf(index), proved[index], MOST_SLACK) / PEAK_VOLTS, least ?? 0);
     },
     roundUp: roundUpToTwoDigits,
   });

@@ -1,4 +1,5 @@
-import { counted, quoted } from '../base/text.js';
+import { counted, percentText, printable, quoted, someOf } from '../base/text.js';
+import { digitsOf } from '../tune/context.js';
 import type { CheckResult, Comparison } from '../verify/results.js';
 import { statusesOf, sweptValuesWhere } from '../verify/status.js';
 import { figure, magnitude, table } from './format.js';
@@ -7,11 +8,15 @@ import { sweepText } from './sweep-text.js';
 
 const MOST_ROWS = 20;
 
-function variableRows({ variables, engines }: CheckResult): { rows: string[][]; hidden: number } {
+function variableRows(result: CheckResult): { rows: string[][]; hidden: number } {
+  const { variables, engines, accuracy } = result;
   const valuesOf = (i: number): number[] => Object.values(engines).map(({ x }) => x[i]);
-  const row = (i: number, mark = ''): string[] => [variables[i] + mark, ...valuesOf(i).map((value) => figure(value))];
+  const row = (i: number, mark = ''): string[] => [
+    variables[i] + mark,
+    ...valuesOf(i).map((value) => figure(value, digitsOf(result, i, engines.rk45.x[i], 7))),
+  ];
   if (variables.length <= MOST_ROWS + 1) return { rows: variables.map((_, i) => row(i)), hidden: 0 };
-  const errors = variables.map((_, i) => Math.max(...valuesOf(i).map((value) => Math.abs(value - engines.rk45.x[i]))));
+  const errors = variables.map((_, i) => accuracy[i]?.error ?? 0);
   const worst = errors.reduce((found, error, i) => (error > errors[found] ? i : found), 0);
   const shown = [...new Set([...Array(MOST_ROWS).keys(), worst])];
   return { rows: shown.map((i) => row(i, i === worst ? ' (worst)' : '')), hidden: variables.length - shown.length };
@@ -56,7 +61,11 @@ function agreeLines({ agree, comparisons, maxError, saturated, engines }: CheckR
   const broken = Object.entries(engines).flatMap(([engine, { violations }]) =>
     violations.map(({ constraint, amount }) => `  ${engine} misses ${quoted(constraint)} by ${figure(amount, 4)}.`),
   );
-  return ['agree: NO. Do not rely on this circuit.', ...faults, ...railed, ...broken];
+  const causes = [...faults, ...railed, ...broken];
+  return [
+    'agree: NO. Do not rely on this circuit.',
+    ...(causes.length > 0 ? causes : ['  It fails at other values of its inputs.']),
+  ];
 }
 
 function settledLines(result: CheckResult): string[] {
@@ -73,6 +82,23 @@ function settledLines(result: CheckResult): string[] {
   });
   const onlyNeedsTime = statuses.size === 1 && statuses.has('not-settled');
   return [`settled: no. ${reasons.join(' ')}`, ...(onlyNeedsTime ? settlingAdvice(result) : [])];
+}
+
+function accuracyLines({ accuracy, accurate }: CheckResult): string[] {
+  if (accuracy.length === 0) return [];
+  const worst = accuracy.reduce((found, own) => (own.error <= found.error ? found : own));
+  const fact = `${quoted(worst.variable)} is furthest from the optimum in spice, by ${percentText(worst.error, 2)} of its size.`;
+  return [`accurate: ${accurate ? 'yes' : 'no'}. ${fact}`];
+}
+
+function coverageLines({ coverage }: CheckResult): string[] {
+  if (!coverage?.points) return [];
+  const { points, proved, worst } = coverage;
+  const where = someOf(Object.entries(worst.inputs).map(([name, value]) => `${printable(name)} = ${figure(value)}`));
+  return [
+    `coverage: of ${counted(points, 'value')} of the inputs, the worst is ${where}, with an error of ${percentText(worst.error, 2)}.`,
+    proved ? "  Every signal's range is proved." : "  Some signals' ranges come from a search, and are not proved.",
+  ];
 }
 
 export function checkText(result: CheckResult): string[] {
@@ -97,5 +123,7 @@ export function checkText(result: CheckResult): string[] {
     ...spreadLines(result),
     ...(result.level === 'parts' ? [`saturated: ${counted(result.saturated.length, 'node')}.`] : []),
     ...settledLines(result),
+    ...accuracyLines(result),
+    ...coverageLines(result),
   ];
 }

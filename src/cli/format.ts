@@ -7,7 +7,7 @@ const WIDEST_PADDING = 40;
 export function figure(value: number, digits = 7): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 10 ** Math.max(7, digits)) ? rounded.toExponential() : String(rounded);
 }
 
 /** An error or a residual, of which only the size matters. */

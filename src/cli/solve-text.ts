@@ -1,5 +1,5 @@
 import type { SolveResult } from '../api/results.js';
-import type { Context } from '../tune/context.js';
+import { digitsOf, type Context } from '../tune/context.js';
 import type { Solution, Status } from '../verify/results.js';
 import { figure, magnitude, table } from './format.js';
 import { sweepText } from './sweep-text.js';
@@ -26,7 +26,7 @@ export function heading({ name, level, dynamics, inputs }: Context): string[] {
     `${name}: ${system}${level === 'parts' ? ' from real parts' : ''}, t from ${figure(t0)} to ${figure(tEnd, 6)}${unit}`,
     `${mode} dynamics: ${mode === 'tuned' ? 'fixed gains, which --json lists' : values.join(', ')}`,
     ...(inputs.length > 0
-      ? [`inputs: ${inputs.map((input) => `${input.name} = ${figure(input.value)}`).join(', ')}`]
+      ? [`inputs: ${inputs.map((input) => `${input.name} = ${figure(input.value, 15)}`).join(', ')}`]
       : []),
     '',
   ];
@@ -53,8 +53,14 @@ export function settlingAdvice({ dynamics }: Context): string[] {
   return [`  To let it settle, give a later --t-end${dynamics.mode === 'stated' ? ', or use --tune' : ''}.`];
 }
 
-function valueRows(titles: string[], names: readonly string[], values: readonly number[]): string[][] {
-  return values.length === 0 ? [] : [[], titles, ...values.map((value, i) => [names[i], figure(value)])];
+function valueRows(
+  titles: string[],
+  names: readonly string[],
+  values: readonly number[],
+  context: Pick<Context, 'offsets'> = {},
+): string[][] {
+  const rows = values.map((value, i) => [names[i], figure(value, digitsOf(context, i, value, 7))]);
+  return rows.length === 0 ? [] : [[], titles, ...rows];
 }
 
 export function solveText(result: SolveResult): string[] {
@@ -66,7 +72,7 @@ export function solveText(result: SolveResult): string[] {
     ...table([
       ['engine', result.engine],
       ...certificateRows([result]),
-      ...valueRows(['variable', 'value'], result.variables, result.x),
+      ...valueRows(['variable', 'value'], result.variables, result.x, result),
       ...valueRows(['constraint', 'multiplier'], result.constraints, result.lambda),
     ]),
     ...sweepText(result, result.engine),

@@ -10,7 +10,7 @@ export function shortName(text: string, longest: number): string {
   return kept.join('').replace(/(\p{M}{3})\p{M}+/gu, '$1');
 }
 
-function withMinus(text: string): string {
+export function withMinus(text: string): string {
   return text.replace('e+', 'e').replaceAll('-', '−');
 }
 
@@ -22,7 +22,9 @@ export function exponentText(value: number, decimals?: number): string {
 export function numberText(value: number, digits = 3): string {
   const near = rounded(value, digits);
   const size = Math.abs(near);
-  return size !== 0 && (size >= 1e6 || size < 1e-3) ? exponentText(near) : withMinus(String(near));
+  return size !== 0 && (size >= 10 ** Math.max(6, digits) || size < 1e-3)
+    ? exponentText(near)
+    : withMinus(String(near));
 }
 
 /** For errors and residuals, which are compared by their exponents. */

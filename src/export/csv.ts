@@ -1,6 +1,8 @@
 import type { Engine } from '../base/progress.js';
 import { printable } from '../base/text.js';
 import type { Waveform } from '../dynamics/sampling.js';
+import { userPoint } from '../reduce/shift.js';
+import type { Plan } from '../tune/plan.js';
 import type { Deck } from './netlist.js';
 
 /** A spreadsheet runs a cell that starts like a formula, even in quotes, and some split cells at semicolons. */
@@ -11,7 +13,7 @@ export function csvCell(text: string): string {
 
 /** A row for each sample: t, the circuit's own time if there is a `clock`, and each engine's x. */
 export function waveformCsv(
-  variables: readonly string[],
+  { standard, context: { variables } }: Pick<Plan, 'standard' | 'context'>,
   waveforms: Partial<Record<Engine, Waveform>>,
   clock?: Pick<Deck, 'startTime' | 'secondsPerUnit'>,
 ): string {
@@ -20,7 +22,7 @@ export function waveformCsv(
   const names = runs.flatMap(([engine]) => variables.map((name) => csvCell(`${engine}:${name}`)));
   const rows = times.map((t, k) => {
     const seconds = clock ? [clock.startTime + (t - times[0]) * clock.secondsPerUnit] : [];
-    const values = runs.flatMap(([, { samples }]) => Array.from(samples[k].subarray(0, variables.length)));
+    const values = runs.flatMap(([, { samples }]) => Array.from(userPoint(standard, samples[k])));
     return [t, ...seconds, ...values].map((value) => (Number.isFinite(value) ? value : ''));
   });
   return [['t', ...(clock ? ['seconds'] : []), ...names], ...rows].map((row) => `${row.join(',')}\r\n`).join('');

@@ -1,5 +1,6 @@
 // The optimum by other means than the dynamics. It sizes and judges the circuit, and is never reported as its answer.
 import { largest } from '../base/linalg/vector.js';
+import { valuesAt } from '../model/corners.js';
 import { atInputs } from '../reduce/input-schedule.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { interiorPoint, type Ending } from './interior-point.js';
@@ -76,7 +77,7 @@ export class ExactSolver {
     const ending = this.solve('best-inputs', declared, this.standard.start);
     if (!ending?.isOptimal) return undefined;
     const { variables, model } = this.standard;
-    return model.inputs?.map(({ min, max }, i) => min + ending.z[variables.length + i] * (max - min));
+    return valuesAt(model.inputs ?? [], (i) => Math.round(1e9 * ending.z[variables.length + i]) / 1e9);
   }
 
   private optimumOf({ z, y, slack, price }: Ending, x: Float64Array): ExactOptimum {

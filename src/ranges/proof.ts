@@ -12,9 +12,6 @@ export interface RangeProof {
   readonly signals: number;
 }
 
-/** A bound that is more than this many times the peak that was found would waste too much of the swing. */
-const MOST_SLACK = 4;
-
 function hull(values: readonly number[]): Interval {
   return values.some(Number.isNaN) ? UNBOUNDED : [Math.min(...values), Math.max(...values)];
 }
@@ -80,9 +77,9 @@ export function provedPeaks(
   return peaks.map((_, index) => largest(intervals[index]));
 }
 
-/** The peak for which a signal is scaled. */
-export function peakToScale(found: number, proved: number): number {
-  return proved <= MOST_SLACK * found ? Math.max(found, proved) : found;
+/** The peak for which a signal is scaled. A bound more than `mostSlack` times the peak found would waste its swing. */
+export function peakToScale(found: number, proved: number, mostSlack: number): number {
+  return proved <= mostSlack * found ? Math.max(found, proved) : found;
 }
 
 /** `proved` holds the peaks of the signals that have a `scale`, and may go on to others. */

@@ -24,6 +24,8 @@ export interface ScaledGraph extends Scaled, Pick<Run, 'scenarios'> {
 }
 
 const IDEAL_SECONDS_PER_UNIT = 1e-3;
+/** Ideal blocks have no offsets, so a loose bound costs them little. */
+const MOST_SLACK = 20;
 /** Steps times wires. Ideal blocks cannot saturate, so a pilot that is cut short does no harm. */
 const RANGE_RUN_BUDGET = 3e7;
 
@@ -49,7 +51,7 @@ export async function scaleToVolts(unscaled: UnscaledGraph, run: Run, control?: 
     graph.blocks[block].kind === 'integrator' ? smallByName(graph.blocks[block].name) : 0,
   );
   const peak = low.map((least, block) =>
-    Math.max(peakToScale(Math.max(-least, high[block]), proved[block]), small[block]),
+    Math.max(peakToScale(Math.max(-least, high[block]), proved[block], MOST_SLACK), small[block]),
   );
 
   const scaled = scaleGraph(graph, chooseScales(graph, peak), IDEAL_SECONDS_PER_UNIT);

@@ -1,7 +1,7 @@
 import { sum } from 'd3';
 import type { Bundled } from '../base/host.js';
 import { templateFolder } from '../base/templates.js';
-import { rounded } from '../base/text.js';
+import { digitsFor, rounded } from '../base/text.js';
 import { RESET_VOLTS, type Board } from '../circuit/board.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Packing } from '../circuit/pack.js';
@@ -76,6 +76,7 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
     name: plain(board.name),
     opamp: plain(board.parts.opamp.partNumber),
     agree: result.agree,
+    isFrozen: circuit.dynamics.schedule.kind === 'frozen',
     notes: result.notes.map(plain),
     supply: SUPPLY_VOLTS,
     pins: Object.fromEntries(Object.entries(NET).map(([role, net]) => [role, points.get(net)])),
@@ -88,19 +89,21 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
     runTime: withPrefix(deck.stopTime - startTime, 's'),
     settlingTime:
       settlingTime === null ? '' : settlingTime > 0 ? withPrefix(settlingTime * secondsPerUnit, 's') : '0 s',
-    inputs: deck.inputs.map(({ name, node, scale, value, min, max }) => ({
+    inputs: deck.inputs.map(({ name, node, scale, offset, value, min, max }) => ({
       name: plain(name),
       at: points.get(node) ?? '',
       scale: short(scale),
-      value: short(value),
-      set: volts(value / scale),
-      range: `${volts(min / scale)} to ${volts(max / scale)}`,
+      offset,
+      value,
+      set: volts((value - offset) / scale),
+      range: `${volts((min - offset) / scale)} to ${volts((max - offset) / scale)}`,
     })),
-    answers: answers.map(({ variable, node, scale }, j) => ({
+    answers: answers.map(({ variable, node, scale, offset }, j) => ({
       ...reading(node),
       name: plain(variable),
       scale: short(scale),
-      value: short(result.engines.spice.x[j]),
+      offset,
+      value: rounded(result.engines.spice.x[j], digitsFor(5, offset, Math.abs(10 * scale))),
     })),
     hasRectifiers: cells.cells.some(({ kind }) => kind === 'rectifier'),
     inner: cells.cells.flatMap(({ name }, index) =>

@@ -51,7 +51,8 @@ function mostDistinct(samples: readonly Float64Array[], count: number): number[]
 }
 
 export function trajectoryFigure(checked: CheckedDesign): Figure {
-  const { result, waveforms } = checked;
+  const { result, waveforms, ideal } = checked;
+  const { offset } = ideal.standard;
   const { samples, times } = waveforms.rk45;
   const count = result.variables.length;
   const shown = mostDistinct(samples, count);
@@ -64,12 +65,14 @@ export function trajectoryFigure(checked: CheckedDesign): Figure {
   );
   const caption = [
     'Where the engines agree, the thin lines run inside the wide one.',
+    shown.some((j) => offset[j] !== 0) && 'A variable on an offset is drawn without it, as the circuit holds it.',
     shown.length < count && `Of ${countText(count)} variables, ${shown.length} with the most distinct paths are drawn.`,
     times.length > 2 * STRIPS &&
       `Each trace is thinned from ${countText(times.length)} samples to about ${2 * STRIPS} at most, keeping its peaks.`,
   ];
   const rows = shown.map((j, colour) => ({
-    name: shortName(result.variables[j], 32),
+    name:
+      shortName(result.variables[j], 32) + (offset[j] ? ` ${offset[j] > 0 ? '−' : '+'} ${Math.abs(offset[j])}` : ''),
     colour: `colour-${colour}`,
     values: ENGINES.map((_, engine) => traces[engine * shown.length + colour].values),
   }));

@@ -1,5 +1,6 @@
 import { range, sort } from 'd3';
 import { countText, errorText, numberText, shortName } from '../draw/text.js';
+import { digitsOf } from '../tune/context.js';
 import type { CheckResult, Comparison, Solution, Sweep } from '../verify/results.js';
 import { COMPARED, ENGINE_NAMES, ENGINES } from './engines.js';
 
@@ -17,13 +18,14 @@ const ALL_NAMES = ENGINES.map((engine) => ENGINE_NAMES[engine]);
 
 /** One vector from each engine. A long one is cut to its first entries, and those on which the engines differ most. */
 function vectorTable(
-  { engines }: CheckResult,
+  { engines, offsets }: CheckResult,
   title: string,
   heading: string,
   key: 'x' | 'lambda',
   names: readonly string[],
 ): Table {
   const values = (j: number): number[] => ENGINES.map((engine) => engines[engine][key][j]);
+  const digits = (j: number): number => (key === 'x' ? digitsOf({ offsets }, j, engines.rk45.x[j], 6) : 6);
   const spread = names.map((_, j) => Math.max(...values(j)) - Math.min(...values(j)));
   const rest = sort(range(FIRST_ROWS, names.length), (j) => (Number.isNaN(spread[j]) ? -Infinity : -spread[j]));
   const shown = [...range(Math.min(FIRST_ROWS, names.length)), ...sort(rest.slice(0, WORST_ROWS))];
@@ -31,13 +33,34 @@ function vectorTable(
   return {
     title,
     columns: [heading, ...ALL_NAMES],
-    rows: shown.map((j) => ({ name: shortName(names[j], 60), cells: values(j).map((value) => numberText(value, 6)) })),
+    rows: shown.map((j) => ({
+      name: shortName(names[j], 60),
+      cells: values(j).map((value) => numberText(value, digits(j))),
+    })),
     caption: shown.length < names.length ? cut : '',
   };
 }
 
 function rowsOf<Source>(sources: readonly Source[], cells: Record<string, (source: Source) => string>): Table['rows'] {
   return Object.entries(cells).map(([name, cell]) => ({ name, cells: sources.map(cell) }));
+}
+
+function accuracyTable({ accuracy, offsets }: CheckResult): Table {
+  const shown = sort(sort(range(accuracy.length), (j) => -accuracy[j].error).slice(0, FIRST_ROWS));
+  const cut = shown.length < accuracy.length ? ` Of ${countText(accuracy.length)} variables, these are the worst.` : '';
+  return {
+    title: 'Accuracy',
+    columns: ['Variable', ...(offsets ? ['Offset'] : []), 'Size', 'Error'],
+    rows: shown.map((j) => ({
+      name: shortName(accuracy[j].variable, 60),
+      cells: [
+        ...(offsets ? [numberText(offsets[j], 15)] : []),
+        numberText(accuracy[j].size),
+        errorText(accuracy[j].error),
+      ],
+    })),
+    caption: `ngspice’s last value against the optimum, over the span that the variable has to cover.${cut}`,
+  };
 }
 
 function agreementTable({ comparisons, spread }: CheckResult): Table {
@@ -86,21 +109,21 @@ function inputTable({ inputs }: CheckResult): Table {
     columns: ['Input', 'Least', 'Greatest', 'At the end'],
     rows: inputs.map(({ name, min, max, value }) => ({
       name: shortName(name, 60),
-      cells: [min, max, value].map((number) => numberText(number, 6)),
+      cells: [min, max, value].map((number) => numberText(number, 15)),
     })),
     caption: '',
   };
 }
 
-function sweepTable({ input, points }: Sweep, variables: readonly string[]): Table {
+function sweepTable({ input, points }: Sweep, { variables, offsets }: CheckResult): Table {
   const name = shortName(input, 60);
   return {
     title: `${ENGINE_NAMES.spice} while ${name} steps`,
-    columns: [name, ...points.map(({ value }) => numberText(value, 6))],
+    columns: [name, ...points.map(({ value }) => numberText(value, 15))],
     rows: [
       ...variables.slice(0, FIRST_ROWS).map((variable, j) => ({
         name: shortName(variable, 60),
-        cells: points.map(({ x }) => numberText(x[j], 5)),
+        cells: points.map(({ x }) => numberText(x[j], digitsOf({ offsets }, j, x[j], 5))),
       })),
       ...rowsOf(points, {
         'Read at t': ({ t }) => numberText(t, 6),
@@ -114,9 +137,10 @@ function sweepTable({ input, points }: Sweep, variables: readonly string[]): Tab
 
 export function tablesOf(result: CheckResult): Table[] {
   return [
-    ...(result.sweep ? [sweepTable(result.sweep, result.variables)] : []),
+    ...(result.sweep ? [sweepTable(result.sweep, result)] : []),
     inputTable(result),
     vectorTable(result, `x at t = ${numberText(result.dynamics.tEnd, 6)}`, 'Variable', 'x', result.variables),
+    accuracyTable(result),
     optimalityTable(result),
     agreementTable(result),
     vectorTable(result, 'Multipliers', 'Constraint', 'lambda', result.constraints),

@@ -1,5 +1,5 @@
-import { max } from 'd3';
-import { counted } from '../base/text.js';
+import { greatest, max } from 'd3';
+import { counted, percentText } from '../base/text.js';
 import { errorText, numberText, shortName } from '../draw/text.js';
 import type { CheckResult } from '../verify/results.js';
 import { sweptValuesWhere } from '../verify/status.js';
@@ -35,6 +35,11 @@ function agreement({ agree, maxError, comparisons, saturated, engines }: CheckRe
       ({ node, t }) =>
         `${counted(saturated.length, 'node')} ran into a rail, first ${node} at t = ${numberText(t, 4)}.`,
     );
+  if (partings.length + railed.length === 0) {
+    const detail =
+      'It follows RK45 at the values shown here, but not over its whole range. Do not rely on this circuit.';
+    return { tone: 'bad', headline: 'The circuit fails at other inputs', detail };
+  }
   return {
     tone: 'bad',
     headline: partings.length > 0 ? 'The engines disagree' : 'The circuit saturates',
@@ -73,7 +78,25 @@ function settling(result: CheckResult): Finding {
   return { tone: 'warning', headline: 'Not settled', detail };
 }
 
-/** Engines can agree on a run that has not settled, so the two are told apart. */
+function accuracyFindings({ accuracy, accurate, coverage }: CheckResult): Finding[] {
+  const worst = greatest(accuracy, ({ error }) => error);
+  if (!worst) return [];
+  const details = [
+    `ngspice’s largest error is ${percentText(worst.error, 2)} of a variable’s size, in ${shortName(worst.variable, 60)}.`,
+    coverage &&
+      `At the worst of ${counted(coverage.points, 'value')} of the inputs it is ${percentText(coverage.worst.error, 2)}.`,
+    coverage &&
+      (coverage.proved
+        ? 'Every signal’s range is proved.'
+        : 'Some signals’ ranges come from a search, and are not proved.'),
+  ];
+  const detail = details.filter(Boolean).join(' ');
+  return [
+    accurate ? { tone: 'good', headline: 'Accurate', detail } : { tone: 'warning', headline: 'Not accurate', detail },
+  ];
+}
+
+/** Engines can agree on a run that has not settled, and settle with a small variable far off, so these are told apart. */
 export function verdictOf(result: CheckResult): Finding[] {
-  return [agreement(result), settling(result)];
+  return [agreement(result), settling(result), ...accuracyFindings(result)];
 }

@@ -64,6 +64,7 @@ export async function planRun(
     name: model.name,
     level: settings.boardTolerance === undefined ? 'ideal' : 'parts',
     variables,
+    ...(standard.offset.some(Boolean) && { offsets: Array.from(standard.offset) }),
     constraints: standard.multipliers.map((label) => displayName(standard, label)),
     inputs: inputsAtEnd(standard),
     dynamics: {

@@ -5,6 +5,7 @@ import type { Warning } from '../base/warning.js';
 import { exactVerdict } from '../certify/exact-verdict.js';
 import type { Design } from '../export/design.js';
 import { userPoint } from '../reduce/shift.js';
+import { allowedError } from '../tune/goal.js';
 import type { Plan } from '../tune/plan.js';
 import { namedValues, readingOf, valuesByName, type Reading } from './accuracy.js';
 import { compareSpice, referenceFor } from './agreement.js';
@@ -47,7 +48,7 @@ async function tryInSpice(
 
   // A step is faster than any start, so only where it ends is compared, once the equations have got there.
   const isStep = values.length > 1;
-  const isHeld = !isStep || largest(reading.ownErrors) <= settings.tol;
+  const isHeld = !isStep || largest(reading.ownErrors) <= allowedError(settings) / 2;
   const fails = saturated || (isStep ? isHeld && finalError > widenedBound : !agree);
   const [from, inputs] = [isStep ? namedValues(plan, values[0]) : undefined, namedValues(plan, reading.values)];
   return {

@@ -1,5 +1,6 @@
 import { groups, range } from 'd3';
 import type { Block, BlockOf } from '../../../sim/blocks/graph.js';
+import { offsetOf } from '../../blocks/inputs.js';
 import { instancesOf } from '../../export/ideal-blocks.js';
 import { sectionTitle } from '../../export/netlist.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
@@ -8,7 +9,7 @@ import { textWidth } from '../style.js';
 import { INTEGRATOR, MULTIPLIER, nonlinear } from '../symbols/blocks.js';
 import { curveOf } from '../symbols/curves.js';
 import { box, leftLead, listBox, rightLead, upLead, withOutput, type Shape } from '../symbols/shapes.js';
-import { numberText, shortName } from '../text.js';
+import { numberText, shortName, withMinus } from '../text.js';
 import { Tile, type Section } from './tile.js';
 
 /** A wider sum is drawn in several pieces, which share their output. */
@@ -21,8 +22,9 @@ const stated = (values: Readonly<Record<string, number>>): string[] =>
   Object.entries(values).map(([name, value]) => `${name} ${numberText(value, DIGITS)}`);
 
 /** What a signal's volts stand for, with the user's name for it if it is read from outside. */
-export function scaleRemark(scale: number, name = ''): string {
-  return `${name && `${shortName(name, 20)}: `}1 V = ${numberText(scale, DIGITS)}`;
+export function scaleRemark(scale: number, offset: number, name = ''): string {
+  const shift = offset === 0 ? '' : `, from ${withMinus(String(offset))}`;
+  return `${name && `${shortName(name, 20)}: `}1 V = ${numberText(scale, DIGITS)}${shift}`;
 }
 
 function weighted(block: BlockOf<'adder' | 'logSumExp' | 'softmax'>, inputs: readonly string[]): Tile[] {
@@ -82,7 +84,7 @@ export function blockSections(ideal: ScaledGraph): Section[] {
     const inputs = block.inputs.map((input) => blocks[input].name);
     const tiles = 'weights' in block ? weighted(block, inputs) : [plain(block, inputs)];
     const name = isRead.has(index) || block.kind === 'input' ? block.origin.variable : '';
-    tiles[0]?.remark(block.name, scaleRemark(ideal.scale[index], name));
+    tiles[0]?.remark(block.name, scaleRemark(ideal.scale[index], offsetOf(ideal.standard, block.origin), name));
     return tiles;
   }
   const ordered = range(blocks.length).sort(

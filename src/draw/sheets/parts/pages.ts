@@ -1,4 +1,5 @@
 import { group, groups } from 'd3';
+import { offsetOf } from '../../../blocks/inputs.js';
 import type { Circuit } from '../../../circuit/circuit.js';
 import { sectionTitle } from '../../../export/netlist.js';
 import { SYMBOLS } from '../../symbols/parts.js';
@@ -44,8 +45,9 @@ export function partPages(circuit: Circuit): Pages {
 
   const byCell = group(units, ({ cell }) => cell);
   const isRead = new Set(outputs);
-  cells.forEach(({ name, origin }, index) => {
-    const remark = scaleRemark(polarity[index] * scale[index], isRead.has(index) ? origin.variable : '');
+  cells.forEach(({ name, origin, purpose }, index) => {
+    const offset = purpose ? 0 : offsetOf(circuit.standard, origin);
+    const remark = scaleRemark(polarity[index] * scale[index], offset, isRead.has(index) ? origin.variable : '');
     for (const tile of tilesOf(byCell.get(name) ?? [])) tile.remark(name, remark);
   });
 
