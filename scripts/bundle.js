@@ -5,9 +5,11 @@ import { isAbsolute } from 'node:path';
 import { build } from 'rolldown';
 
 const CHUNKS = 'command';
+const JOB_ENTRY = 'dist/src/host/node/job/child.js';
 
 /** Each takes all that its module imports. The rest is split by who needs it. */
 const groups = [
+  { name: 'host', test: /host[\\/]node[\\/]index\.js$/, priority: 3 },
   { name: 'program', test: /cli[\\/]program\.js$/, priority: 2 },
   { name: 'commands', test: /api[\\/]commands\.js$/, priority: 1 },
 ];
@@ -21,18 +23,24 @@ const reportScript = {
       : null,
 };
 
+/** The command's job process starts from a bundle too, which lies among the chunks. */
+const jobProcess = {
+  name: 'job-process',
+  transform: (code) => code.replace("'#job-process'", "'./job-process.js'"),
+};
+
 /** Replaces the compiled `dist/ENTRY` with its bundle. */
 export async function bundle(entry) {
   rmSync(`dist/${CHUNKS}`, { recursive: true, force: true });
   await build({
-    input: `dist/${entry}`,
+    input: { main: `dist/${entry}`, 'job-process': JOB_ENTRY },
     platform: 'node',
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     makeAbsoluteExternalsRelative: false,
-    plugins: [reportScript],
+    plugins: [reportScript, jobProcess],
     output: {
       dir: 'dist',
-      entryFileNames: entry,
+      entryFileNames: ({ name }) => (name === 'main' ? entry : `${CHUNKS}/${name}.js`),
       chunkFileNames: `${CHUNKS}/[name].js`,
       comments: false,
       codeSplitting: { groups },

@@ -12,6 +12,7 @@ import type {
 } from './api/options.js';
 import type { BuildResult, NetlistResult, SchematicResult, SolveResult } from './api/results.js';
 import { nodeHost } from './host/node/index.js';
+import { runJob } from './host/node/job/run.js';
 import { listExamples, readExample, type Example } from './read/examples.js';
 import type { CheckResult } from './verify/results.js';
 import type { YieldResult } from './verify/yield/results.js';
@@ -37,32 +38,32 @@ export type { BuildResult, CheckResult, Example, NetlistResult, SchematicResult,
 
 /** Runs one engine. */
 export function solve(problem: ProblemSource, options?: SolveOptions): Promise<SolveResult> {
-  return commands.solve(nodeHost, problem, options);
+  return runJob('solve', problem, options);
 }
 
 /** Runs the three engines and compares them. */
 export function check(problem: ProblemSource, options?: CheckOptions): Promise<CheckResult> {
-  return commands.check(nodeHost, problem, options);
+  return runJob('check', problem, options);
 }
 
 /** Compiles the problem to a SPICE netlist. */
 export function netlist(problem: ProblemSource, options?: Options): Promise<NetlistResult> {
-  return commands.netlist(nodeHost, problem, options);
+  return runJob('netlist', problem, options);
 }
 
 /** Draws one sheet of the circuit. */
 export function schematic(problem: ProblemSource, options?: SchematicOptions): Promise<SchematicResult> {
-  return commands.schematic(nodeHost, problem, options);
+  return runJob('schematic', problem, options);
 }
 
 /** Compiles and cross-checks, then writes the netlist, the schematics and the reports into a folder. */
 export function build(problem: ProblemSource, folder: string, options?: BuildOptions): Promise<BuildResult> {
-  return commands.build(nodeHost, problem, folder, options);
+  return runJob('build', problem, options, folder);
 }
 
 /** Tries boards whose parts are each drawn within their tolerances. */
 export function estimateYield(problem: ProblemSource, options?: YieldOptions): Promise<YieldResult> {
-  return commands.estimateYield(nodeHost, problem, options);
+  return runJob('estimateYield', problem, options);
 }
 
 /** Joins the shards of one `estimateYield`. Each is a file's path, or the result itself. */

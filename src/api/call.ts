@@ -3,10 +3,12 @@ import type { Host, OutputFile } from '../base/host.js';
 import type { Warning } from '../base/warning.js';
 import { loadModel } from '../read/load.js';
 import type { Purpose } from '../tune/plan.js';
-import type { AnyOptions } from './option-rules.js';
+import { leastMemory, type Stage } from './memory.js';
+import { DEFAULTS, type AnyOptions } from './option-rules.js';
 import type { ProblemSource } from './options.js';
 import { compile, type Pipeline } from './pipeline.js';
-import { unlessAborted, withSettings, type Settings } from './settings.js';
+import { withSettings, type Settings } from './settings.js';
+import { checkNotStopped, unlessAborted } from './stopping.js';
 
 export const YIELD_OPTIONS = ['runs', 'seed', 'spec', 'resistorTolerance', 'workers', 'shard', 'output'] as const;
 const OWN_OPTIONS = ['engine', 'csv', 'view', 'sheet', ...YIELD_OPTIONS] as const;
@@ -29,25 +31,31 @@ export interface Outcome<Result> {
 
 /** Reads and compiles the problem, does a command's job, and writes its files. Bad paths are refused before the run. */
 export async function perform<Result>(
-  { host, problem, options, takes, outputs = [], purpose }: Call,
+  call: Call,
   job: (pipeline: Pipeline, settings: Settings) => Promise<Outcome<Result>>,
 ): Promise<Result> {
+  const { host, problem, options, takes, outputs = [], purpose } = call;
   const { result, files = [] } = await withSettings(host, options, async (settings, signal) => {
     const stray = OWN_OPTIONS.find((key) => options[key] !== undefined && !takes.includes(key));
     if (stray) throw new InputError(`the option ${stray} is for another command. Remove it.`);
     const model = await unlessAborted(loadModel(problem, settings.inputFiles, host.bundled), signal);
+    host.admit?.(leastMemory(model, lastStage(call)));
     // Only now are the problem's matrix files known.
     settings.inputFiles.checkOutputs(options.csv === undefined ? outputs : [...outputs, options.csv]);
     const outcome = await job(withWarnings(await compile(model, settings, purpose), settings.warnings), settings);
-    // A Ctrl-C that came during the last stretch of work must be seen before the result is used.
-    // Two turns of the event loop are sure to pass its poll for signals.
-    await host.clock.nextTurn();
-    await host.clock.nextTurn();
-    signal.throwIfAborted();
+    await checkNotStopped(host.clock, signal);
     return outcome;
   });
   host.files.write(files);
   return result;
+}
+
+/** How far the command takes the problem. Those that have a choice of engine may stop short of a circuit. */
+function lastStage({ options: { level, engine = DEFAULTS.engine, runs }, takes }: Call): Stage {
+  const runsOneEngine = takes.includes('engine') && runs === undefined;
+  if (runsOneEngine && engine === 'rk45') return 'equations';
+  if (runsOneEngine && engine === 'blocks') return 'blocks';
+  return level === 'parts' ? 'parts' : 'blocks';
 }
 
 function withWarnings({ plan, ...stages }: Pipeline, first: readonly Warning[]): Pipeline {

@@ -8,6 +8,16 @@ export interface Host {
   readonly workers: Workers;
   readonly clock: Clock;
   ngspice(build: SpiceBuild): Ngspice;
+  /** Called once a problem has been read. Throws if the host has no room for it. */
+  admit?(need: MemoryNeed): void;
+}
+
+/** The least that a command will hold at once, in bytes. */
+export interface MemoryNeed {
+  /** In JavaScript's objects and texts. */
+  readonly heap: number;
+  /** With typed arrays and WebAssembly memories. */
+  readonly total: number;
 }
 
 export type SpiceBuild = 'wasm' | 'native';

@@ -1,12 +1,11 @@
 import { dirname, join } from 'node:path';
 import type { AnyOptions } from '../api/option-rules.js';
-import type { SchematicOptions, YieldOptions } from '../api/options.js';
 import { InputError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { counted } from '../base/text.js';
 import { nodeHost } from '../host/node/index.js';
+import type { CommandName, ResultOf } from '../host/node/job/job.js';
+import { runJob } from '../host/node/job/run.js';
 import { listExamples, readExample } from '../read/examples.js';
-import type { Context } from '../tune/context.js';
 import type { CheckResult } from '../verify/results.js';
 import type { YieldResult } from '../verify/yield/results.js';
 import { checkText } from './check-text.js';
@@ -16,8 +15,6 @@ import { progressLine } from './progress.js';
 import { heading, solveText } from './solve-text.js';
 import { complain, printJson, printLines, warn } from './terminal.js';
 
-type Commands = typeof import('../api/commands.js');
-
 export interface Flags extends AnyOptions {
   readonly json?: boolean;
 }
@@ -25,27 +22,26 @@ export interface Flags extends AnyOptions {
 const STDOUT = ['-', '/dev/stdout'];
 
 /** Runs a library command with progress and Ctrl-C, and prints its warnings and, if asked, its JSON. */
-async function run<Result extends Context>(
-  problem: string,
+async function run<Name extends CommandName>(
+  command: Name,
+  problem: string | string[],
   { json, ...options }: Flags,
-  command: (commands: Commands, options: AnyOptions) => Promise<Result>,
-): Promise<Result> {
-  const commands = await import('../api/commands.js');
+  output?: string,
+): Promise<ResultOf<Name>> {
   const progress = progressLine(process.stderr);
-  const result = await command(commands, { ...options, signal: interruption, onProgress: progress.update }).finally(
-    () => {
-      progress.close();
-      // A read that was given up would keep the process alive.
-      if (problem === '-') process.stdin.destroy();
-    },
-  );
+  const watched = { ...options, signal: interruption, onProgress: progress.update };
+  const result = await runJob(command, problem, watched, output).finally(() => {
+    progress.close();
+    // A read that was given up would keep the process alive.
+    if (problem === '-') process.stdin.destroy();
+  });
   warn(result.notes);
   if (json) printJson(result);
   return result;
 }
 
 export async function solve(problem: string, flags: Flags): Promise<void> {
-  const result = await run(problem, flags, (commands, options) => commands.solve(nodeHost, problem, options));
+  const result = await run('solve', problem, flags);
   if (!flags.json) printLines(solveText(result));
   process.exitCode = solutionExit(result, result.dynamics);
 }
@@ -56,14 +52,14 @@ function finishCheck(result: CheckResult, { json }: Flags, lastLines: readonly s
 }
 
 export async function check(problem: string, flags: Flags): Promise<void> {
-  finishCheck(await run(problem, flags, (commands, options) => commands.check(nodeHost, problem, options)), flags);
+  finishCheck(await run('check', problem, flags), flags);
 }
 
 export async function build(problem: string, { output = '', ...flags }: Flags): Promise<void> {
   if (output === '' || STDOUT.includes(output)) {
     throw new InputError('build writes several files, so -o needs a folder, as in "-o out".');
   }
-  const result = await run(problem, flags, (commands, options) => commands.build(nodeHost, problem, output, options));
+  const result = await run('build', problem, flags, output);
   const folder = join(output, 'sheets');
   const others = result.files.filter((path) => path === flags.csv || dirname(path) !== folder);
   const sheets = `${counted(result.files.length - others.length, 'sheet')} in ${folder}`;
@@ -80,44 +76,31 @@ async function finishYield(result: YieldResult, { json }: Flags): Promise<void> 
 export async function estimateYield(problem: string, given: Flags): Promise<void> {
   // A shard is of no use unless it is kept.
   const flags = { ...given, json: given.json || (given.shard !== undefined && given.output === undefined) };
-  const result = await run(problem, flags, (commands, options) =>
-    commands.estimateYield(nodeHost, problem, options as YieldOptions),
-  );
-  await finishYield(result, flags);
+  await finishYield(await run('estimateYield', problem, flags), flags);
 }
 
 export async function merge(shards: string[], flags: Flags): Promise<void> {
-  const result = await (await import('../api/commands.js')).mergeYield(nodeHost, shards, { output: flags.output });
-  warn(result.notes);
-  if (flags.json) printJson(result);
-  await finishYield(result, flags);
+  await finishYield(await run('mergeYield', shards, flags), flags);
 }
 
 /** The action of a command whose result is one file's text. */
-function fileAction<Result extends Context>(
-  command: (
-    commands: Commands,
-  ) => (host: Host, problem: string, options: AnyOptions, output?: string) => Promise<Result>,
-  textOf: (result: Result) => string,
-  remarksOn: (result: Result) => string[] = () => [],
+function fileAction<Name extends CommandName>(
+  command: Name,
+  textOf: (result: ResultOf<Name>) => string,
+  remarksOn: (result: ResultOf<Name>) => string[] = () => [],
 ): (problem: string, flags: Flags) => Promise<void> {
   return async (problem, { output = '-', ...flags }) => {
     const path = STDOUT.includes(output) ? undefined : output;
-    const result = await run(problem, flags, (commands, options) =>
-      command(commands)(nodeHost, problem, options, path),
-    );
+    const result = await run(command, problem, flags, path);
     remarksOn(result).forEach(complain);
     if (path === undefined && !flags.json) process.stdout.write(textOf(result));
   };
 }
 
-export const netlist = fileAction(
-  (commands) => commands.netlist,
-  (result) => result.netlist,
-);
+export const netlist = fileAction('netlist', (result) => result.netlist);
 
 export const schematic = fileAction(
-  (commands) => (host, problem, options, path) => commands.schematic(host, problem, options as SchematicOptions, path),
+  'schematic',
   (result) => result.svg,
   ({ view, sheet, sheets }) =>
     sheets > 1 ? [`this is sheet ${sheet} of ${sheets} in the ${view} view. --sheet N draws another.`] : [],

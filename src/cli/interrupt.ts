@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 
-/** How long the simulators have to clean up before the signal takes its usual course. */
-const GRACE_MILLISECONDS = 3000;
+/** How long the job has to end, and a pipe to take what was printed, before the signal takes its usual course. */
+const GRACE_MILLISECONDS = 1500;
 
 const controller = new AbortController();
 

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { checkNotStopped } from '../api/stopping.js';
 import { InputError } from '../base/errors.js';
 import type { OutputFile } from '../base/host.js';
 import { nodeHost } from '../host/node/index.js';
@@ -38,7 +39,7 @@ export async function paper(words: readonly string[], { output }: { readonly out
     printLines([headingOf(result)]);
   }
   files.push({ path: index, text: await drawIndex(results, nodeHost.bundled) });
-  interruption.throwIfAborted();
+  await checkNotStopped(nodeHost.clock, interruption);
   nodeHost.files.write(files);
   printLines(['', ...files.map(({ path }) => `wrote ${path}`)]);
 }

@@ -1,6 +1,4 @@
 // The built command, with a fault put into `standardise`: node broken-reduction.js FAULT ARGUMENTS...
-import { register } from 'node:module';
-
 const FAULTS = {
   targets: '({ ...standard, b: standard.b.map((target) => 1.5 * target) })',
   costs: '({ ...standard, c: standard.c.map((cost) => 1.5 * cost) })',
@@ -18,7 +16,11 @@ const target = new URL('../../dist/src/reduce/standardise.js', import.meta.url).
 const hook = `export const load = (url, context, next) => url === ${JSON.stringify(target)}
   ? { format: 'module', source: ${JSON.stringify(wrapper(target, FAULTS[fault]))}, shortCircuit: true }
   : next(url, context);`;
-register(`data:text/javascript,${encodeURIComponent(hook)}`);
+const moduleOf = (source) => `data:text/javascript,${encodeURIComponent(source)}`;
+const preload = moduleOf(`import { register } from 'node:module'; register(${JSON.stringify(moduleOf(hook))});`);
+await import(preload);
+// For a job that gets a process of its own.
+process.env.NODE_OPTIONS = `--import=${preload}`;
 
 // The unbundled program, whose modules the hook can tell apart.
 const { createProgram } = await import('../../dist/src/cli/program.js');

@@ -1,6 +1,7 @@
 import { nodeClock } from '../../../sim/node/clock.js';
 import type { Host } from '../../base/host.js';
 import { nodeFiles } from './files.js';
+import { refuseTooLarge } from './memory.js';
 import { packageFiles } from './package.js';
 import { nodeWorkers } from './workers.js';
 
@@ -15,4 +16,5 @@ export const nodeHost: Host = {
   workers: nodeWorkers,
   clock: nodeClock,
   ngspice: (build) => async (job, control) => (await NGSPICE[build]())(job, control),
+  admit: refuseTooLarge,
 };

@@ -15,7 +15,7 @@ interface Pending {
 }
 
 /** Names of files that are already open. Replacing the file behind one would lose what the shell has put there. */
-const DESCRIPTOR = /^\/dev\/(stdout|stderr)$|^\/(?:dev|proc\/[^/]+)\/fd\/(\d+)$/;
+export const DESCRIPTOR = /^\/dev\/(stdout|stderr)$|^\/(?:dev|proc\/[^/]+)\/fd\/(\d+)$/;
 
 const SLICE_CHARACTERS = 2 ** 18;
 
