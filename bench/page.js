@@ -13,6 +13,7 @@ export const SECTIONS = {
   paper: { title: "The paper's experiments", command: 'npm run bench:paper' },
   speed: { title: 'Speed of the simulators', command: 'npm run bench' },
   scale: { title: 'Large problems and start-up', command: 'npm run bench:scale -- FOLDER' },
+  stop: { title: 'Stopping a run', command: 'npm run bench:stop' },
 };
 
 const INTRODUCTION = `# Measurements

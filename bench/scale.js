@@ -5,17 +5,15 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { csvParse, median, quantile } from 'd3';
+import { csvParse, median, quantile, sum } from 'd3';
 import { publish, table } from './page.js';
 import { SHAPES } from './scale-problems.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
 const PUBLIC_FILES = ['CVXQP1_M.QPS', 'AUG3DQP.QPS'];
 const START_REPEATS = 21;
-const REPORT_MEMORY = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
 // Extra certificates are read at every start, which would slow `node -e 0` and flatter the comparison.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 const words = process.argv.slice(2);
 const chosen = words.filter((word) => Object.hasOwn(SHAPES, word));
@@ -30,14 +28,23 @@ const folder = mkdtempSync(join(tmpdir(), 'apdmd-scale-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 const output = join(folder, 'circuit.cir');
 
-function runNode(args) {
+const peaks = join(folder, 'peaks');
+const REPORT_MEMORY = `import { appendFileSync } from 'node:fs';
+  process.on('exit', () => appendFileSync(${JSON.stringify(peaks)}, process.resourceUsage().maxRSS + ' '));`;
+
+function runNode(args, NODE_OPTIONS) {
   const start = performance.now();
-  const run = spawnSync(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe', 'pipe'], maxBuffer: 2 ** 26 });
+  const run = spawnSync(process.execPath, args, { env: { ...env, NODE_OPTIONS }, maxBuffer: 2 ** 26 });
   if (run.status !== 0) throw new Error(`${args.slice(-5).join(' ')} failed: ${run.error ?? run.stderr}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: (1024 * run.output[3]) / 1e6, stdout: run.stdout };
+  return { seconds: (performance.now() - start) / 1000 };
 }
 
-const apdmd = (...args) => runNode(['--import', REPORT_MEMORY, COMMAND, ...args]);
+/** The memory is the sum of the peaks of the command and of its job's process. */
+function apdmd(...args) {
+  rmSync(peaks, { force: true });
+  const { seconds } = runNode([COMMAND, ...args], `--import=data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`);
+  return { seconds, megabytes: (1024 * sum(readFileSync(peaks, 'utf8').split(' '))) / 1e6 };
+}
 
 /** In a process of its own, because a child starts with its parent's peak memory. */
 function problemFile(shape, n) {
@@ -100,7 +107,7 @@ function idealNetlists() {
   });
   return [
     `\`apdmd netlist\` on generated sparse QPs with stated dynamics, by number of variables: wall time with start-up, and peak
-resident memory, under Node's default heap limit. \`bench/scale-problems.js\` defines the shapes. Figures at 10,000 are
+resident memory summed over its processes, under Node's default heap limit. \`bench/scale-problems.js\` defines the shapes. Figures at 10,000 are
 the median of three runs. The target there is under 5 s and 1 GB, with a growth of at most 12 to 100,000; a miss is marked.`,
     table(['Shape', '1,000', '10,000', '100,000', 'Growth in time', 'Growth in memory', 'Netlist at 100,000'], rows),
   ];
