@@ -11,20 +11,23 @@ const EVALUATIONS = 3;
 /** Of the inputs' values, those that take most signals furthest. */
 const MOST_STARTS = 6;
 
+/** In units of the dynamics' time. */
+export interface Delays {
+  /** Of the slowest path into an integrator. */
+  path(block: number): number;
+  /** Before an integrator answers the end of the reset. */
+  readonly start: number;
+}
+
 /**
  * Runs a graph beside a copy in which each integrator's input is late. To first order a late input is the one that
  * the state gave a moment ago, so the delays need no states of their own and do not make the run stiff.
  */
-async function departure(
-  graph: BlockGraph,
-  answers: number,
-  delayOf: (block: number) => number,
-  rangeRun: RangeRun,
-): Promise<number> {
+async function departure(graph: BlockGraph, answers: number, late: Delays, rangeRun: RangeRun): Promise<number> {
   const program = blockProgram(graph, (block) => rangeRun.smallSize(graph.blocks[block].name));
   const size = program.initial.length;
   const delays = new Float64Array(size);
-  graph.blocks.forEach(({ kind }, block) => kind === 'integrator' && (delays[program.slot[block]] = delayOf(block)));
+  graph.blocks.forEach(({ kind }, block) => kind === 'integrator' && (delays[program.slot[block]] = late.path(block)));
   const moment = largest(delays);
   const [state, now, before] = Array.from({ length: 3 }, () => new Float64Array(size));
   function derivative(time: number, both: Float64Array, rate: Float64Array): void {
@@ -43,20 +46,21 @@ async function departure(
   const solver = new Rk45(system, { rtol: LAG_RTOL, maxStep: longestStep(rangeRun.dynamics), tEnd: span });
   const slots = graph.outputs.slice(0, answers).map((output) => program.slot[output]);
   let worst = 0;
-  solver.onStep = () => slots.forEach((at) => (worst = Math.max(worst, Math.abs(solver.y[size + at] - solver.y[at]))));
+  solver.onStep = () => {
+    for (const at of slots) {
+      const behind = solver.y[size + at] - solver.y[at];
+      // A force that is there from the start is late too, which the state of a moment ago does not show.
+      worst = Math.max(worst, Math.abs(behind), Math.abs(behind - late.start * now[at]));
+    }
+  };
   await solver.advance(span, rangeRun.control, rangeRun.budget / EVALUATIONS / wireCount(graph));
   const scale = largest(slots.flatMap((at) => [program.initial[at], solver.y[at]]));
   const least = slots.reduce((most, at) => Math.max(most, program.smallSize[at]), 0);
   return worst / Math.max(scale, least);
 }
 
-/** How far delays, in units of the dynamics' time, take the first `answers` outputs off their trajectory. */
-export async function lagError(
-  graph: BlockGraph,
-  answers: number,
-  delayOf: (block: number) => number,
-  rangeRun: RangeRun,
-): Promise<number> {
+/** How far delays take the first `answers` outputs off their trajectory. */
+export async function lagError(graph: BlockGraph, answers: number, late: Delays, rangeRun: RangeRun): Promise<number> {
   const { scenarios = [], dynamics } = rangeRun;
   const starts = new Map(scenarios.map(({ from }) => [String(from), from]));
   const held = [...starts.values()]
@@ -64,6 +68,6 @@ export async function lagError(
     .map((values) => rescheduled(graph, rangeRun, [{ from: dynamics.t0, values }]));
   let worst = 0;
   for (const own of held.length > 0 ? held : [graph])
-    worst = Math.max(worst, await departure(own, answers, delayOf, rangeRun));
+    worst = Math.max(worst, await departure(own, answers, late, rangeRun));
   return worst;
 }

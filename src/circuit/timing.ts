@@ -11,6 +11,7 @@ import { definitionOf } from './cells/index.js';
 import { RESET_OHMS } from './cells/integrator.js';
 import { lagError } from './lag.js';
 import { PEAK_VOLTS, ScaledCell, type ScaledCells } from './scaled-cell.js';
+import { opampSeconds } from './subcircuits/amplifier.js';
 
 /**
  * A delay L in a loop that rings at rate w takes w^2 L from its damping, which is a third of `slow`. The time constant
@@ -23,6 +24,8 @@ const LAG_ERROR = 0.015;
 const MOST_SLOWING = 30;
 /** The share of an op-amp's slew rate that a signal may ask for. */
 const SLEW_USED = 0.25;
+/** In an op-amp's own delays: those of a damped inverter and an integrator. */
+const START_DELAYS = 5;
 export const POWER_ON_SECONDS = 2e-6;
 
 /** For each integrator, how late the slowest of its inputs arrives, in seconds. */
@@ -87,7 +90,12 @@ export async function chooseTimeConstant(
 ): Promise<number> {
   const delays = pathDelays(scaled, parts);
   const least = leastTimeConstant(scaled, delays, parts, rangeRun);
-  const error = await lagError(model, answers, (cell) => delays[cell] / least, rangeRun);
+  const error = await lagError(
+    model,
+    answers,
+    { path: (cell) => delays[cell] / least, start: (START_DELAYS * opampSeconds(parts)) / least },
+    rangeRun,
+  );
   return rounded(least * clamp(error / LAG_ERROR, 1, MOST_SLOWING), 2);
 }
 

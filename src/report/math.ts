@@ -158,7 +158,9 @@ export function problemSection(model: Model): { lines: Line[]; caption: string }
   const isNetwork = coupling !== 'single';
   const caption = [
     `${counted(size, 'variable')}${isNetwork ? `, held by ${counted(agents.length, 'agent')} with ${counted(edges.length, 'link')}` : ''}.`,
-    isSmall ? 'Numbers are rounded to six digits.' : 'The problem is too large to write out, so this is its structure.',
+    isSmall
+      ? 'Numbers are rounded to six digits, or to three decimals if that is finer.'
+      : 'The problem is too large to write out, so this is its structure.',
     isNetwork &&
       (isSmall
         ? 'The number in brackets is the agent’s.'

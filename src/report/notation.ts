@@ -1,4 +1,5 @@
 // Mathematics as plain HTML, which wraps on a phone and needs no maths font.
+import { digitsFor } from '../base/text.js';
 import { element } from '../draw/svg.js';
 import { numberText, shortName } from '../draw/text.js';
 
@@ -15,7 +16,7 @@ export interface Line {
 }
 
 export const line = (math: Html, remark = '', lead = ''): Line => ({ lead, math, remark });
-export const figure = (value: number): string => numberText(value, 6);
+export const figure = (value: number): string => numberText(value, digitsFor(6, value, 1000));
 export const sub = (index: Html | number): Html => `<sub>${index}</sub>`;
 export const squared = (base: Html): Html => `${base}<sup>2</sup>`;
 
