@@ -1,4 +1,5 @@
 // What a stage has to tell the user, as data. src/report/warnings.ts words each one.
+import type { Reading } from './reading.js';
 
 type Facts = Readonly<Record<string, unknown>>;
 type Coded<Table extends Record<keyof Table, Facts>> = {
@@ -19,6 +20,9 @@ export interface VariableError {
 
 /** Times are on the dynamics' clock. A `share` is of the largest |x|, unless it says otherwise. */
 export type Warning = Coded<{
+  /** `more` counts the readings of this kind that are not listed. */
+  reading: { place: string; reading: Reading; more: number };
+
   // Choosing the dynamics and the run's length
   'mirror-replaced': { cause: 'overflow' | 'slow-boundary' | 'logarithm-range' };
   'tuning-unsettled': { trials: number };

@@ -7,6 +7,15 @@ export interface Document {
   readonly data: unknown;
   /** The offset of the path's last key or list entry, or of the nearest thing around it that exists. */
   offsetOf(path: Path): number | Promise<number>;
+  /** The entries of lists that have run on into a line which looks like another entry. */
+  readonly joined?: readonly JoinedEntry[];
+}
+
+export interface JoinedEntry {
+  readonly path: Path;
+  /** Of the second line. */
+  readonly offset: number;
+  readonly text: string;
 }
 
 /** A fault at an offset into a file's text. */

@@ -81,8 +81,9 @@ function explain({ issue, steps }: Finding): DataError {
 function numberHint({ input, message }: v.GenericIssue): string {
   if (typeof input !== 'string' || !message.includes('number')) return '';
   if (!/^[-+−–.\s]{0,9}\d[-+−–\d.,'\seEdD]*$/.test(input)) return '';
-  if (/\d[,'\s]\d/.test(input)) return ' Use a decimal point and no thousands separators, and put a list in brackets.';
-  return ' A number takes no quotes.';
+  return /\d[,'\s]+\d/.test(input)
+    ? ' Use a decimal point and no thousands separators, and put a list in brackets.'
+    : '';
 }
 
 /** A key that seems to be missing is usually there, misspelt, so an unknown key comes first. */

@@ -1,8 +1,8 @@
-// JSON.parse reads a good file. The slower parser that knows positions is loaded only to place a fault.
+// JSON.parse reads a good file. The slower parser that knows positions is loaded only for a file that it refuses.
 import { quoted } from '../base/text.js';
 import { duplicateKey, TextError, tooDeep, type Document } from './document.js';
 import { LIMITS } from './limits.js';
-import type { Path } from './location.js';
+import { sameWord, type Path } from './location.js';
 
 const SYNTAX_FIXES: Record<string, string> = {
   PropertyNameExpected: 'Write a key in double quotes, or remove the comma before this.',
@@ -12,7 +12,7 @@ const SYNTAX_FIXES: Record<string, string> = {
   CloseBraceExpected: 'Add the closing }.',
   CloseBracketExpected: 'Add the closing ].',
   EndOfFileExpected: 'Remove what follows the problem.',
-  InvalidCommentToken: 'Remove the comment, or use YAML.',
+  InvalidCommentToken: 'Close the comment with */.',
   UnexpectedEndOfString: 'Close the quotes on the same line.',
   UnexpectedEndOfNumber: 'Write numbers as in 1, 0.5 or 1e-3.',
   InvalidSymbol: 'Put text in double quotes, and write numbers as in 1, 0.5 or 1e-3.',
@@ -24,12 +24,40 @@ export async function parseJson(text: string): Promise<Document> {
   try {
     data = JSON.parse(text);
   } catch {
-    const plain = retyped(text);
+    const strict = await withoutExtensions(text);
+    const plain = strict === text ? retyped(text) : strict;
     return plain === text ? throwFirstFault(text) : parseJson(plain);
   }
   // JSON.parse keeps only the last of two equal keys.
   if (keysInData(data) !== keys) return throwFirstFault(text);
   return { data, offsetOf: (path) => offsetOf(text, path) };
+}
+
+/** Blanks out comments and trailing commas, and writes Python's Infinity as a number. No offset moves. */
+async function withoutExtensions(text: string): Promise<string> {
+  const scanner = (await import('jsonc-parser')).createScanner(text);
+  const edits: { offset: number; plain: string }[] = [];
+  let previous = '[';
+  let trailingComma: number | undefined;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const offset = scanner.getTokenOffset();
+    const token = text.slice(offset, scanner.getPosition());
+    if (token.trim() === '') continue;
+    if (token.startsWith('//') || (token.startsWith('/*') && token.endsWith('*/'))) {
+      edits.push({ offset, plain: token.replace(/[^\n]/g, ' ') });
+      continue;
+    }
+    if (token === 'Infinity') edits.push({ offset, plain: '1e999'.padEnd(token.length) });
+    if (trailingComma !== undefined && ']}'.includes(token)) edits.push({ offset: trailingComma, plain: ' ' });
+    trailingComma = token === ',' && !'[{,:'.includes(previous) ? offset : undefined;
+    previous = token;
+  }
+  let [strict, end] = ['', 0];
+  for (const { offset, plain } of edits.sort((a, b) => a.offset - b.offset)) {
+    strict += text.slice(end, offset) + plain;
+    end = offset + plain.length;
+  }
+  return strict + text.slice(end);
 }
 
 /** Outside quotes, replaces a Unicode minus, a wide or non-breaking space and the D of 1D+3. No offset moves. */
@@ -93,7 +121,7 @@ function syntaxError(text: string, offset: number, length: number, code: string)
   if (/[“”„‘’]/.test(text.slice(offset, offset + length))) {
     return new TextError(offset, 'curly quotes are not valid JSON. Replace them with straight double quotes.');
   }
-  const word = /^-?(NaN|Infinity)/.exec(text.slice(offset, offset + 9))?.[0];
+  const word = /^-?(NaN|Inf|None)/.exec(text.slice(offset, offset + 9))?.[0];
   const fix = word ? 'Write a finite number, or null for no bound.' : (SYNTAX_FIXES[code] ?? 'Correct its escapes.');
   return new TextError(offset, `${quoted(word ?? text.slice(offset, offset + length))} is not valid JSON here. ${fix}`);
 }
@@ -101,7 +129,7 @@ function syntaxError(text: string, offset: number, length: number, code: string)
 async function offsetOf(text: string, path: Path): Promise<number> {
   const { visit } = await import('jsonc-parser');
   let found = 0;
-  const leadsThere = (here: Path): boolean => here.every((key, i) => key === path[i]);
+  const leadsThere = (here: Path): boolean => here.every((key, i) => sameWord(key, path[i]));
   const onValue = (offset: number, here: Path): boolean => {
     if (!leadsThere(here)) return false;
     if (typeof here.at(-1) !== 'string') found = offset;

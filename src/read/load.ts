@@ -1,16 +1,16 @@
 import { InputError } from '../base/errors.js';
 import { STDIN, type Bundled } from '../base/host.js';
 import { nearest, printable, quoted } from '../base/text.js';
-import type { Model } from '../model/model.js';
 import { examplePaths } from './examples.js';
 import type { InputFiles } from './input-files.js';
 import type { OpenMatrixFile } from './matrix-file.js';
 import { modelFromData } from './problem/index.js';
+import type { ReadModel } from './remarks.js';
 import { readDocument, syntaxOf, withLines } from './syntax.js';
 import { textOf } from './text.js';
 
 /** Reads a problem from a plain object, a file, `-` for standard input, or the name of a bundled example. */
-export async function loadModel(source: string | object, inputs: InputFiles, bundled: Bundled): Promise<Model> {
+export async function loadModel(source: string | object, inputs: InputFiles, bundled: Bundled): Promise<ReadModel> {
   if (typeof source !== 'string') return modelFromData(source, undefined, openerIn('.', inputs));
   const label = source === STDIN ? '<stdin>' : printable(source);
   const { path, text } = await problemText(source, label, inputs, bundled);
@@ -23,9 +23,11 @@ export async function loadModel(source: string | object, inputs: InputFiles, bun
   if (!syntax) {
     const { readStandardFile, standardFormatOf } = await import('./solver-files/index.js');
     const format = standardFormatOf(text, extension);
-    if (format) return withLines(text, label, () => readStandardFile(text, format, name));
+    if (format) return withLines(text, label, () => readStandardFile(text, format, name, label));
   }
-  return readDocument(text, label, syntax ?? 'yaml', (data) => modelFromData(data, name, openerIn(folder, inputs)));
+  return readDocument(text, label, syntax ?? 'yaml', (data, origin) =>
+    modelFromData(data, name, openerIn(folder, inputs), origin),
+  );
 }
 
 function nameAndExtension(file: string): [string, string] {

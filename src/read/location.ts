@@ -1,7 +1,10 @@
 import { InputError } from '../base/errors.js';
+import type { Reading } from '../base/reading.js';
 import { counted, quoted } from '../base/text.js';
+import type { Warning } from '../base/warning.js';
 import type { Input } from '../model/model.js';
 import { LIMITS } from './limits.js';
+import { Remarks } from './remarks.js';
 
 /** The keys and list indices that lead to a value. */
 export type Path = readonly (string | number)[];
@@ -24,18 +27,27 @@ export function pathText(path: Path): string {
   return steps.join('').replace(/^\./, '');
 }
 
+/** Whether two keys or keywords differ at most in case and stray spaces. */
+export function sameWord(one: string | number, other: string | number | undefined): boolean {
+  if (typeof one !== 'string' || typeof other !== 'string') return one === other;
+  return one.trim().toLowerCase() === other.trim().toLowerCase();
+}
+
 type Resource = 'variables' | 'constraints' | 'nonzeros';
 
-/** Where a reader is in the data. All places in one problem share its inputs and a tally of its size. */
+/** Where a reader is in the data. All places in one problem share its inputs, a tally of its size, and its warnings. */
 export class SourceLocation {
   constructor(
     readonly inputs: readonly Input[] = [],
     private readonly path: Path = [],
     private readonly tally: Record<Resource, number> = { variables: 0, constraints: 0, nonzeros: 0 },
+    readonly remarks = new Remarks<{ path: Path; reading: Reading }>(),
+    /** From the files that the problem names, and so with their places already. */
+    readonly fileWarnings = new Set<Warning>(),
   ) {}
 
   at(...keys: Path): SourceLocation {
-    return new SourceLocation(this.inputs, [...this.path, ...keys], this.tally);
+    return new SourceLocation(this.inputs, [...this.path, ...keys], this.tally, this.remarks, this.fileWarnings);
   }
 
   /** The place of one entry of a vector, for which a single number may stand. */
@@ -45,6 +57,10 @@ export class SourceLocation {
 
   error(fault: string, fix: string): DataError {
     return new DataError(this.path, `${fault}. ${fix}`);
+  }
+
+  warn(reading: Reading): void {
+    this.remarks.add({ path: this.path, reading });
   }
 
   /** Call this before allocating. */

@@ -1,29 +1,49 @@
-// A matrix or vector that a problem gives as the name of a file. Reading the file is left to src/io.
+// A matrix or vector that a problem gives as the name of a file. Reading the file is left to ./tables.
 import { InputError } from '../base/errors.js';
 import type { Sparse } from '../base/linalg/sparse.js';
-import { DataError, type Path } from './location.js';
+import type { Warning } from '../base/warning.js';
+import { DataError, type Path, type SourceLocation } from './location.js';
+
+/** What the rows, columns or entries are called. A table may call each in several ways, such as by code and by name. */
+export type Names = readonly (readonly string[])[];
 
 /** What the problem needs from a file. It settles which cells are headings and what a comma means. */
 export interface Wanted {
   /** A vector comes back as one row. Only bounds may be infinite. */
   readonly kind: 'matrix' | 'vector' | 'bounds';
-  readonly columns: number;
+  /** Undefined for a vector of any length. */
+  readonly columns: number | undefined;
   readonly rows?: number;
-  /** The variables' names, where the problem lists them. */
-  readonly names?: readonly string[];
+  /** What the other side of the equation has. It settles doubts, and a file that differs is still read. */
+  readonly likelyRows?: number;
+  /** Of a matrix's columns, or a vector's entries. */
+  readonly names?: Names;
+  /** Whether the rows stand for what the columns do. */
+  readonly isSymmetric?: boolean;
+  /** Given only for a vector that goes with the rows of a matrix without labels. */
+  readonly variables?: readonly string[];
+  /** The problem's key for a vector, which may head one column of several. */
+  readonly key?: string;
+}
+
+export interface Contents {
+  readonly matrix: Sparse;
+  /** The labels of a matrix's rows or a vector's entries, in the order in which they are returned. */
+  readonly labels: Names;
+  readonly warnings: readonly Warning[];
 }
 
 export interface MatrixFile {
   /** At least the matrix's rows and columns: a table's headings may be counted too. */
   readonly shape: readonly [number, number];
-  read(wanted: Wanted): Sparse;
+  read(wanted: Wanted): Contents;
 }
 
 export type OpenMatrixFile = (name: string) => Promise<MatrixFile>;
 
 /** What the schemas make of a file's name. `openFiles` readies it. */
-export class FileReference implements MatrixFile {
-  private opened?: { file: MatrixFile; path: Path; names: Wanted['names'] };
+export class FileReference {
+  private opened?: { file: MatrixFile; path: Path };
 
   constructor(private readonly name: string) {}
 
@@ -31,17 +51,33 @@ export class FileReference implements MatrixFile {
     return this.ready().file.shape;
   }
 
-  async open(open: OpenMatrixFile, path: Path, names: Wanted['names']): Promise<void> {
-    this.opened = { file: await open(this.name).catch((error: unknown) => blame(path, error)), path, names };
+  async open(open: OpenMatrixFile, path: Path): Promise<void> {
+    this.opened = { file: await open(this.name).catch((error: unknown) => blame(path, error)), path };
   }
 
-  read(wanted: Wanted): Sparse {
-    const { file, path, names } = this.ready();
+  read(wanted: Wanted, place: SourceLocation): Contents {
     try {
-      return file.read({ ...wanted, names });
+      const contents = this.contents(wanted);
+      for (const warning of contents.warnings) place.fileWarnings.add(warning);
+      return contents;
     } catch (error) {
-      return blame(path, error);
+      return blame(this.ready().path, error);
     }
+  }
+
+  /** The file as a vector of any length, if it is one. Its faults are reported when it is read in earnest. */
+  preview(): Contents | undefined {
+    try {
+      return this.contents({ kind: 'bounds', columns: undefined });
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private contents(wanted: Wanted): Contents {
+    const { file, path } = this.ready();
+    return file.read(wanted.kind === 'matrix' ? wanted : { ...wanted, key: String(path.at(-1)) });
   }
 
   private ready(): NonNullable<FileReference['opened']> {
@@ -55,13 +91,12 @@ function blame(path: Path, error: unknown): never {
 }
 
 /** Opens every file that validated data names, so that the readers need not wait for them. */
-export async function openFiles(spec: unknown, open: OpenMatrixFile, path: Path = [], names?: string[]): Promise<void> {
-  if (spec instanceof FileReference) return spec.open(open, path, names);
+export async function openFiles(spec: unknown, open: OpenMatrixFile, path: Path = []): Promise<void> {
+  if (spec instanceof FileReference) return spec.open(open, path);
   if (typeof spec !== 'object' || spec === null) return;
   // A list of numbers or of rows may be long, and names no file.
   if (Array.isArray(spec) && (typeof spec[0] !== 'object' || spec[0] === null || Array.isArray(spec[0]))) return;
-  const listed = 'variables' in spec && Array.isArray(spec.variables) ? spec.variables : names;
   for (const [key, value] of Array.isArray(spec) ? spec.entries() : Object.entries(spec)) {
-    if (typeof value === 'object') await openFiles(value, open, [...path, key], listed);
+    if (typeof value === 'object') await openFiles(value, open, [...path, key]);
   }
 }

@@ -1,21 +1,36 @@
 // Parses a JSON or YAML file for any of its readers, and gives their faults a line and a column.
 import { InputError } from '../base/errors.js';
-import { lineAndColumn, TextError } from './document.js';
+import { quoted } from '../base/text.js';
+import type { Warning } from '../base/warning.js';
+import { lineAndColumn, TextError, type Document } from './document.js';
 import { parseJson } from './json.js';
-import { DataError } from './location.js';
+import { DataError, pathText, type Path } from './location.js';
+import { Remarks } from './remarks.js';
 
 type Syntax = 'json' | 'yaml';
+
+const JSON_START = /^\s*(?:\/\/.*\n\s*|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/\s*){0,99}\{\s*(?:"|\/[/*])/;
+
+/** What the text of a document adds to its data. */
+export interface Origin {
+  readonly warnings: readonly Warning[];
+  placeOf(path: Path): Promise<string>;
+}
 
 /** JSON or YAML, where that is plain without loading the readers of other formats. `name` may be only its ending. */
 export function syntaxOf(text: string, name: string): Syntax | undefined {
   if (/\.ya?ml$/i.test(name)) return 'yaml';
-  return /\.json$/i.test(name) || /^\s*\{\s*"/.test(text) ? 'json' : undefined;
+  return /\.json$/i.test(name) || JSON_START.test(text) ? 'json' : undefined;
 }
 
 /** Places a fault that a reader found in the text of the file that `label` names. */
 export function placed(error: unknown, text: string, label: string): unknown {
   if (!(error instanceof TextError)) return error;
   return new InputError(`${label}:${lineAndColumn(text, error.offset)}: ${error.message}`);
+}
+
+export function warningsIn(text: string, label: string, remarks: Remarks): Warning[] {
+  return remarks.warnings(({ offset }) => `${label}:${lineAndColumn(text, offset)}`);
 }
 
 export async function withLines<Result>(text: string, label: string, read: () => Promise<Result>): Promise<Result> {
@@ -30,14 +45,27 @@ export function readDocument<Result>(
   text: string,
   label: string,
   syntax: Syntax,
-  read: (data: unknown) => Result | Promise<Result>,
+  read: (data: unknown, origin: Origin) => Result | Promise<Result>,
 ): Promise<Result> {
   return withLines(text, label, async () => {
     const document = syntax === 'json' ? await parseJson(text) : (await import('./yaml.js')).parseYaml(text);
+    const remarks = new Remarks();
+    for (const { offset, text } of document.joined ?? [])
+      remarks.add({ offset, reading: { code: 'lines-joined', text } });
+    const placeOf = async (path: Path): Promise<string> =>
+      `${label}:${lineAndColumn(text, await document.offsetOf(path))}`;
     try {
-      return await read(document.data);
+      return await read(document.data, { warnings: warningsIn(text, label, remarks), placeOf });
     } catch (error) {
-      throw error instanceof DataError ? new TextError(await document.offsetOf(error.path), error.message) : error;
+      throw error instanceof DataError ? await inText(error, document) : error;
     }
   });
+}
+
+async function inText({ path, message }: DataError, document: Document): Promise<TextError> {
+  const where = pathText(path);
+  const joined = document.joined?.find((entry) => pathText(entry.path).toLowerCase() === where.toLowerCase());
+  if (!joined) return new TextError(await document.offsetOf(path), message);
+  const fault = `${where}: YAML joins this line to the one above, which gives ${quoted(joined.text)}`;
+  return new TextError(joined.offset, `${fault}. Start each entry with a dash, and indent all the dashes alike.`);
 }

@@ -12,7 +12,17 @@ export async function textOf(stored: Uint8Array<ArrayBuffer>, label: string): Pr
     throw new InputError(`${label}: this is not a text file. Save a problem as JSON or YAML, and a table as CSV.`);
   }
   // Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\r\n|\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
+  const plain = (text.endsWith('\x1a') ? text.slice(0, -1) : text)
+    .replace(/\r\r\n|\r\n?/g, '\n')
+    .replace(/^\ufeff+/gm, '');
+  return withoutFence(plain);
+}
+
+/** Text copied from a Markdown page may bring its fence along. The lines keep their numbers. */
+function withoutFence(text: string): string {
+  const opening = /^\s*```\w*[ \t]*\n/.exec(text)?.[0];
+  const rest = text.trimEnd();
+  return opening && rest.endsWith('\n```') ? opening.replace(/[^\n]/g, '') + rest.slice(opening.length, -3) : text;
 }
 
 export function tooLarge(label: string, what: string): InputError {

@@ -12,11 +12,13 @@ import {
   type YAMLMap,
 } from 'yaml';
 import { counted, printable, quoted } from '../base/text.js';
-import { duplicateKey, TextError, tooDeep, type Document } from './document.js';
+import { duplicateKey, TextError, tooDeep, type Document, type JoinedEntry } from './document.js';
 import { isRecord } from './explain.js';
 import { LIMITS } from './limits.js';
-import type { Path } from './location.js';
+import { sameWord, type Path } from './location.js';
 import { typedNumber } from './tables/numbers.js';
+
+type Pair = YAMLMap.Parsed['items'][number];
 
 export function parseYaml(written: string): Document {
   // Text pasted from a page is often indented with non-breaking spaces.
@@ -40,7 +42,8 @@ export function parseYaml(written: string): Document {
     throw new TextError(second.range[0], 'a second YAML document starts here. Keep one problem in each file.');
   }
   const root = document.contents;
-  return { data: new Converter().convert(root, []), offsetOf: (path) => offsetOf(root, path) };
+  const converter = new Converter(text);
+  return { data: converter.convert(root, []), offsetOf: (path) => offsetOf(root, path), joined: converter.joined };
 }
 
 /** Counting is far cheaper than parsing, so it comes first. */
@@ -71,9 +74,12 @@ function* tokens(text: string): Generator<CST.Token> {
  * agents that share a set; this one limits what they expand to.
  */
 class Converter {
+  readonly joined: JoinedEntry[] = [];
   private readonly anchors = new Map<string, { value: unknown; size: number }>();
   private values = 0;
   private aliased = 0;
+
+  constructor(private readonly text: string) {}
 
   convert(node: ParsedNode | null, path: Path): unknown {
     if (!node) return null;
@@ -83,8 +89,15 @@ class Converter {
     if (isMap(node)) value = this.convertMap(node, path);
     else if (isSeq(node)) value = node.items.map((item, i) => this.convert(item, [...path, i]));
     else value = scalarValue(node);
+    if (isScalar(node) && node.type === 'PLAIN' && typeof value === 'string') this.noteJoin(node, value, path);
     if (node.anchor) this.anchors.set(node.anchor, { value, size: this.values - before });
     return value;
+  }
+
+  private noteJoin({ range: [start, end] }: Scalar.Parsed, value: string, path: Path): void {
+    if (typeof path.at(-1) !== 'number') return;
+    const at = secondEntryIn(this.text.slice(start, end), sameWord('constraints', path.at(-2)));
+    if (at !== undefined) this.joined.push({ path, offset: start + at, text: value });
   }
 
   private expand(name: string, offset: number): unknown {
@@ -115,6 +128,20 @@ class Converter {
   }
 }
 
+/** Where a later line of a list's entry looks like an entry itself. A constraint may go on with a minus sign. */
+function secondEntryIn(written: string, isConstraint: boolean): number | undefined {
+  const relation = /[<>=≤≥⩽⩾]/;
+  const from = isConstraint ? written.search(relation) : 0;
+  for (const { 1: line, index, 0: whole } of written.matchAll(/\n\s*(.*)/g)) {
+    if (from < 0 || index < from) continue;
+    const standsAlone = isConstraint
+      ? line.search(relation) > 0 && !/^[+*/]/.test(line) && !/[-+*/(,<>=≤≥⩽⩾]/.test(written[index - 1])
+      : line.startsWith('- ');
+    if (standsAlone) return index + whole.length - line.length;
+  }
+  return undefined;
+}
+
 /** YAML takes a Unicode minus, 1D+3 and a word processor's quotes for plain text. */
 function scalarValue({ value, type, tag, range }: Scalar.Parsed): unknown {
   if (typeof value !== 'string' || type !== 'PLAIN' || tag) return value;
@@ -130,9 +157,10 @@ function offsetOf(root: ParsedNode | null, path: Path): number {
   let node = root;
   let offset = root?.range[0] ?? 0;
   for (const key of path) {
-    const pair = isMap(node)
-      ? node.items.find((item) => isScalar(item.key) && String(scalarValue(item.key)) === key)
-      : undefined;
+    const pairs = isMap(node) ? node.items : [];
+    const keys = pairs.map((item) => (isScalar(item.key) ? String(scalarValue(item.key)) : ''));
+    const exact = keys.findIndex((written) => written === key);
+    const pair = pairs[exact >= 0 ? exact : keys.findIndex((written) => sameWord(written, key))] as Pair | undefined;
     const item = isSeq(node) ? (node.items[key as number] as ParsedNode | undefined) : undefined;
     const marker = pair?.key ?? item;
     if (!marker) break;

@@ -1,6 +1,7 @@
 // The words of every warning.
 import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
 import type { NamedValue, VariableError, Warning } from '../base/warning.js';
+import { readerWording } from './reader-warnings.js';
 
 const FLAT = 'The problem is badly conditioned, or its optimum is not unique.';
 
@@ -39,6 +40,9 @@ const errorList = (misses: readonly VariableError[]): string =>
   );
 
 const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: Code }>) => string } = {
+  reading: ({ place, reading, more }) =>
+    `${place}: ${readerWording(reading)}${more > 0 ? ` The same holds in ${counted(more, 'more place')}.` : ''}`,
+
   'mirror-replaced': ({ cause }) => MIRROR_CAUSES[cause],
   'tuning-unsettled': ({ trials }) =>
     `None of ${trials} trials settled within tuning's budget. --t-end runs the last one for longer.`,

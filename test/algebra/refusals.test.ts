@@ -49,8 +49,6 @@ test.each([
   ['abs(x) >= 1', '"abs(x)" at character 1 makes the constraint nonlinear'],
   ['abs(x) <= y', 'nonlinear'],
   ['abs(x) = 1', 'nonlinear'],
-  ['abs(x) <= -1', 'leaves no point'],
-  ['1 <= x <= 0', 'leaves no point'],
   ['0 <= x <= y', 'separate constraints'],
   ['0 <= x >= 1', 'is a chain'],
   ['0 <= x = 1', 'is a chain'],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { standardFormatOf } from '../../src/read/solver-files/index.js';
-import { faultOf, read } from './support.js';
+import { faultOf, notesOf, read } from './support.js';
 
 const HEAD = 'ROWS\n N cost\n L cap\nCOLUMNS\n x cost 1 cap 2\n y cap 3\n';
 /** `rest` starts on line 7. */
@@ -23,7 +23,7 @@ test.each([
 test.each([
   ['UP B x 4', 0, 4],
   ['UP x 0', 0, 0],
-  ['UP B x -4', -Infinity, -4],
+  ['UP B x -4\n MI B x', -Infinity, -4],
   ['LO B x −1D+1\n up B x 1d3', -10, 1000],
   ['FX B x 2', 2, 2],
   ['FR x', -Infinity, Infinity],
@@ -68,7 +68,7 @@ test('fixed MPS has spaces in names, continuations, comments and card numbers', 
 
 test.each([
   ['    z cap 1   cost      2', /^7:1: .*fixed MPS and another as free/],
-  ['    x         cost      2', /^7:1: column "x" has two entries in row "cost"/],
+  ['    x         cap       2x', /^7:25: expected a number/],
 ])('an aligned file with the line %j is refused', async (line, message) => {
   const text = `ROWS\n N  cost\n L  cap\nCOLUMNS\n    x         cost      1\n*\n${line}\nENDATA`;
   expect(await faultOf(text, 'mps')).toMatch(message);
@@ -85,18 +85,13 @@ test.each([
   ['QUADOBJ\n x x 1 y 2\n y y 1', /^7:1: .*not convex in "x", "y"/],
   ['QUADOBJ\n x y 1\n y x 1', /^9:1: .*both triangles/],
   ['QMATRIX\n x x 1\n x y -1', /^9:1: .*no equal/],
-  ['RHS\n R capp 1', /^8:4: "capp" is not listed under ROWS. Did you mean "cap"/],
+  ['OBJNAME capp', /^7:9: "capp" is not listed under ROWS. Did you mean "cap"/],
   ['RHS\n R cap 1,5', /^8:8: .*decimal point/],
-  ['RHS\n R cap 1 cap 2', /two values/],
   ['RHS\n R cap -1e30', /^8:1: "cap" would have to be infinite/],
-  ['BOUNDS\n UP B x 1\n UP B x 2', /^9:2: .*another upper bound/],
-  ['BOUNDS\n UP B x 1\n UP C y 2\n LO B y 1', /^10:5: set "B" goes on/],
   ['BOUNDS\n XX B x 1', /not a bound type/],
   ['BOUNDS\n UP B x', /expected a number/],
   ['BOUND\n UP B x 1', /^7:1: .*Did you mean BOUNDS/],
-  ['ENDATA\nQUADOBJ\n x x 1', /^8:1: QUADOBJ comes after ENDATA/],
   ['OBJSENSE', /has no value/],
-  ['*SENSE:Maximize', /^7:1: .*OBJSENSE MAX/],
 ])('%j is refused', async (rest, message) => expect(await faultOf(file(rest), 'mps')).toMatch(message));
 
 test.each([
@@ -109,4 +104,84 @@ test.each([
   ['NAME a', '.yaml', undefined],
 ])('the format of %j with extension %j', (text, extension, format) => {
   expect(standardFormatOf(text, extension)).toBe(format);
+});
+
+const cap = (upper, a = [2, 3]) => ({ rows: [['cap', -Infinity, a, upper]] });
+
+test.each([
+  ['RHS\n A cap 1\n B cap 2', cap(1), /^test:9:2: the RHS set "B" restates .* ignored/],
+  [
+    'BOUNDS\n UP B x 1\n UP C y 2\n LO B y 1',
+    {
+      bounds: [
+        [0, 1],
+        [1, 2],
+      ],
+    },
+    /set "C" only adds to "B"/,
+  ],
+  [
+    'BOUNDS\n UP B x 1\n UP C y 2\n UP C x 5',
+    {
+      bounds: [
+        [0, 1],
+        [0, Infinity],
+      ],
+    },
+    /set "C" restates/,
+  ],
+  [
+    'BOUNDS\n UP B x 1\n UP B x 2',
+    {
+      bounds: [
+        [0, 1],
+        [0, Infinity],
+      ],
+    },
+    /second value for "x". The first counts/,
+  ],
+  [
+    'BOUNDS\n FR B x\n UP B x 2',
+    {
+      bounds: [
+        [-Infinity, 2],
+        [0, Infinity],
+      ],
+    },
+    /replaces an infinite bound/,
+  ],
+  [
+    'BOUNDS\n UP B x -4',
+    { rows: [expect.anything(), ['upper bound of x', -Infinity, [1, 0], -4]] },
+    /^test:8:1: .*default lower bound 0/,
+  ],
+  ['BOUNDS\n UP B z 4', { names: ['x', 'y', 'z'] }, /"z" is not listed under COLUMNS/],
+  ['RHS\n R cap 1 cap 2', cap(1), /second value for "cap"/],
+  ['RHS\n R capp 1', cap(0), /^test:8:4: "capp" is not listed under ROWS.*Did you mean "cap"/],
+  ['RHS\n R cost 7', { constant: -7 }, /GLPK would add 7/],
+  [' y cap 9', cap(0), /second value for "y" in "cap"/],
+  [
+    'ENDATA\nNAME again\nQUADOBJ\n x x 1',
+    {
+      Q: [
+        [1, 0],
+        [0, 0],
+      ],
+    },
+    /QUADOBJ comes after ENDATA. It is read/,
+  ],
+  ['ENDATA\nRHS\n R cap 1\nQUADOBJ\n x x 1', { ...cap(0), Q: undefined }, /RHS comes after ENDATA.* ignored/],
+  ['*SENSE:Maximize', { sense: 'maximize', c: [1, 0] }, /^test:7:1: only this comment/],
+])('%j is read, with a word on how', async (rest, problem, note) => {
+  expect(await mps(rest)).toMatchObject(problem);
+  expect(await notesOf(file(rest), 'mps')).toEqual([expect.stringMatching(note)]);
+});
+
+test('a habit of every line is told five times, and then counted', async () => {
+  const notes = await notesOf(
+    file(`BOUNDS\n${Array.from({ length: 100 }, (_, j) => ` UP B z${j} 1`).join('\n')}`),
+    'mps',
+  );
+  expect(notes).toHaveLength(5);
+  expect(notes[4]).toContain('95 more places');
 });

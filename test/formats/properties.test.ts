@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { TextError } from '../../src/read/document.js';
 import { standardFormatOf } from '../../src/read/solver-files/index.js';
-import { faultOf, read } from './support.js';
+import { faultOf, notesOf, read } from './support.js';
 import { models, NAMES, styles, WRITERS } from './writers.js';
 
 const PIECES = ['', ' ', '\n', '\t', '-', '*', '$', '\\', '[', ']', '^', ':', '<=', '=', '0', '1e308', '1e999', '-inf']
@@ -57,13 +57,17 @@ describe.each(WRITERS)('$kind', ({ kind, format, write }) => {
       { seed: 2, numRuns: 500 },
     ));
 
-  test('a file cut short anywhere is an error', async () => {
+  test('a file cut short anywhere is an error, or says that it may be', async () => {
     const text = write(...fc.sample(fc.tuple(model, styles), { seed: 3, numRuns: 1 })[0]);
-    for (let length = 0; length < text.length; length++) await faultOf(text.slice(0, length), format);
+    for (let length = 0; length < text.length; length++) {
+      const said = await notesOf(text.slice(0, length), format).catch((error) => error);
+      if (format === 'mps' || said instanceof Error) expect(said).toBeInstanceOf(TextError);
+      else expect(said.join()).toContain('may have been cut short');
+    }
   });
 });
 
-test.each([' ', '\n', '1', '-', 'x', '[', 'x[', '\t', '* ', ' MARKER'])(
+test.each([' ', '\n', '1', '-', 'x', '[', 'x[', '\t', '* ', ' MARKER', '/*', '; x', '1:', 'st '])(
   'a long run of %j is no hang',
   async (piece) => {
     const run = piece.repeat(100_000);

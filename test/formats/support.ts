@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { toRows } from '../../src/base/linalg/sparse.js';
 import { lineAndColumn, TextError } from '../../src/read/document.js';
 import { readStandardFile } from '../../src/read/solver-files/index.js';
+import { wording } from '../../src/report/warnings.js';
 
 /** The problem as plain data, with the objective in the file's own sense. */
 export async function read(text, format) {
@@ -26,4 +27,8 @@ export async function faultOf(text, format) {
   const error = await read(text, format).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(TextError);
   return `${lineAndColumn(text, error.offset)}: ${error.message}`;
+}
+
+export async function notesOf(text, format) {
+  return (await readStandardFile(text, format, 'test')).warnings.map(wording);
 }

@@ -66,9 +66,6 @@ test('an error names the key, the file and the cell, and nothing else in the fil
   });
   await expect(withMatrix('badd.csv')).rejects.toThrow('there is no such file. Did you mean "bad.csv"?');
   await expect(withMatrix('A.xlsx')).rejects.toThrow('or the name of a .csv');
-  save('swapped.csv', 'gas,coal\n1,2');
-  const swapped = { variables: ['coal', 'gas'], objective: [{ type: 'linear', c: at('swapped.csv') }] };
-  await expect(loadModel(swapped)).rejects.toThrow('Put them in the same order');
   fs.mkdirSync(at('folder.csv'));
   await expect(withMatrix('folder.csv')).rejects.toThrow('this is not a regular file');
 });
@@ -100,7 +97,7 @@ test.each([
 
 test.each([
   ['p.json', '{“variables”: 1}', '1:2: curly quotes'],
-  ['p.json', '{"variables": 1, "start": "1.5"}', 'A number takes no quotes'],
+  ['p.json', '{"variables": 1, "start": "1,5"}', 'Use a decimal point'],
   ['p.yaml', 'variables: 1\nstart: 1,5', 'Use a decimal point'],
   ['p.yaml', 'variables: [“a, b”]', '1:13: this curly quote'],
   ['p.yaml', 'variables: 1\nset:\n\ttype: box', 'Indent with spaces'],

@@ -6,7 +6,7 @@ import { parseMatrixFile } from '../../src/read/tables/index.js';
 
 const matrix = (columns, rows) => ({ kind: 'matrix', columns, rows });
 const vector = (columns) => ({ kind: 'vector', columns });
-const read = (text, wanted, name = 'f') => toRows(parseMatrixFile(text, name).read(wanted));
+const read = (text, wanted, name = 'f') => toRows(parseMatrixFile(text, name).read(wanted).matrix);
 const market = (kind, body) => `%%MatrixMarket matrix ${kind}\n% note\n\n${body}`;
 
 describe('CSV', () => {
@@ -29,6 +29,12 @@ describe('CSV', () => {
     '"","V1","V2"\n"1",1.5,-2\n"2",1234,0',
     'x,y,remark\n1.5,-2,checked\n1234,0,',
     ',0,1\n0,1.5,-2\n1,1234,0',
+    '150%,-200 %\n123400%,0%',
+    '$1.50,($2.00)\n"$1,234.00",$0',
+    '1,5 €;2-\n１２３４;0',
+    'name,x,y\n,-,%\na,1.5,-2\nb,1234,0',
+    'name,x,y\n5%,1.5,-2\nrest,1234,0',
+    '#1,1.5,-2\n#2,1234,0',
   ])('reads %j', (text) => {
     expect(read(text, matrix(2))).toEqual([
       [1.5, -2],
@@ -67,16 +73,12 @@ describe('CSV', () => {
     ['1\t\t3', vector(2), '1:3: this cell is empty'],
     ['1,2\n3,', matrix(2), '2:1: this row has 1 cell'],
     ['a,1,\nb,3,4', matrix(2), '2:3: this row has 2 cells'],
-    ['1,2\n1,0\n0,1', matrix(2, 2), '1:1: the file has 3 rows of 2 numbers but needs 2 rows of 2. Numbers are never'],
-    ['0,1,2\n1.0,0.5,2.0', matrix(3), '1:1: this row counts up like a heading'],
-    ['plant,2024,2025\na,1,2', matrix(2), '1:7: this row counts up like a heading'],
+    ['1,2\n1,0\n0,1', matrix(2, 2), '1:1: the file has 3 rows of 2 numbers but needs 2 rows of 2. Remove any'],
     ['1,2\n3,4', vector(4), '1:1: the file has 2 rows of 2 numbers but needs one row or one column of 4'],
     ['"x,y\n1,2\n3,"4"', matrix(2), '1:1: this quote is not closed'],
     ['n,x,y\na,,\nb,3,4', matrix(2), '2:1: this row has no numbers'],
     ['1,2\n3,abc', matrix(2), '2:3: "abc" is not a number'],
     ['2 million\n3 million', vector(2), '1:3: "million" is not a number'],
-    ['y,x\n1,2', { ...matrix(2), names: ['x', 'y'] }, '1:1: the table has "y" where "variables" has "x"'],
-    ['y,1\nx,2', { ...vector(2), names: ['x', 'y'] }, '1:1: the table has "y" where "variables" has "x"'],
     ['1,1e999', matrix(2), '1:3: "1e999" is infinite or too large'],
     ['', matrix(2), '1:1: there are no numbers'],
   ])('refuses %j', (text, wanted, message) => expect(() => read(text, wanted)).toThrow(`f:${message}`));

@@ -70,7 +70,7 @@ function absoluteRowSums(matrix: Sparse): Float64Array {
   return sums;
 }
 
-function submatrix(matrix: Sparse, part: readonly number[]): Sparse {
+export function submatrix(matrix: Sparse, part: readonly number[]): Sparse {
   const position = new Map(part.map((row, i) => [row, i]));
   const builder = new SparseBuilder();
   part.forEach((row, i) => forEachInRow(matrix, row, (column, value) => builder.add(i, position.get(column)!, value)));

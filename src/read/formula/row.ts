@@ -71,8 +71,10 @@ function range([low, middle, high]: Form[], site: Site): Row {
 
 function between(least: number, form: Form, most: number, site: Site): Row {
   checkAffine(form, site);
-  if (plus(most, -least) < 0) throw site.source.error(site.span, 'leaves no point', 'Swap or widen its bounds.');
-  const [lower, upper] = [Math.min(least, most), most].map((end) => {
+  // Ends that cross only by rounding are equal.
+  const isCrossed = plus(most, -least) < 0;
+  if (isCrossed) site.source.place.warn({ code: 'bounds-crossed', name: site.source.text, lower: least, upper: most });
+  const [lower, upper] = [isCrossed ? least : Math.min(least, most), most].map((end) => {
     const moved = plus(end, -form.constant) + 0;
     if (!isFiniteAffine(form) || Number.isFinite(moved) !== Number.isFinite(end)) throw overflow(site);
     return moved;

@@ -2,6 +2,7 @@ import { counted, quoted } from '../../base/text.js';
 import type { Agent, Model } from '../../model/model.js';
 import type { ConvexSet } from '../../model/sets/index.js';
 import type { Term } from '../../model/term.js';
+import { uncrossed, type UpperBound } from '../crossed-bounds.js';
 import type { Formulas } from '../formula/index.js';
 import { hasFormulas } from '../formula/keys.js';
 import type { SourceLocation } from '../location.js';
@@ -58,12 +59,13 @@ export async function readAgent(
   { spec, place, names, formulas }: Draft,
   sense: Model['sense'],
 ): Promise<{ agent: Agent; constant: number }> {
-  const listed = await readObjective(spec.objective ?? [], names.length, sense, place.at('objective'));
+  const listed = await readObjective(spec.objective ?? [], names, sense, place.at('objective'));
   const written = await formulas?.objective();
   const terms = listed.terms.concat(written?.terms ?? []);
   const constant = listed.constant + (written?.constant ?? 0);
-  const constraints = readConstraints(spec, names.length, place, formulas?.constraints());
-  const sets = await readSets(spec.set ?? { type: 'free' }, names.length, place.at('set'));
+  const rows = readConstraints(spec, names, place, formulas?.constraints());
+  const { sets, crossed } = await readSets(spec.set ?? { type: 'free' }, names, place.at('set'));
+  const constraints = uncrossed(rows, crossed);
   const start = spec.start === undefined ? undefined : readStart(spec.start, { names, sets }, place.at('start'));
   return {
     agent: { names, terms, sets, constraints, liveConstant: written?.liveConstant, ...(start && { start }) },
@@ -84,7 +86,7 @@ function readNames(variables: number | string[], place: SourceLocation): string[
 
 async function readObjective(
   specs: readonly TermSpec[],
-  size: number,
+  names: readonly string[],
   sense: Model['sense'],
   place: SourceLocation,
 ): Promise<{ terms: Term[]; constant: number }> {
@@ -95,7 +97,7 @@ async function readObjective(
     if (sense === 'minimize' && weight < 0) {
       throw place.at(i, 'weight').error(`${weight} is negative`, 'Use a weight of 0 or more, or "sense: maximize".');
     }
-    const term = await readTerm(spec, { size, weight: sense === 'maximize' ? -weight : weight, place: place.at(i) });
+    const term = await readTerm(spec, { names, weight: sense === 'maximize' ? -weight : weight, place: place.at(i) });
     if (typeof term === 'number') constant += term;
     else if (weight !== 0) terms.push(term);
   }
@@ -104,9 +106,10 @@ async function readObjective(
 
 async function readSets(
   spec: NonNullable<AgentSpec['set']>,
-  size: number,
+  names: readonly string[],
   place: SourceLocation,
-): Promise<ConvexSet[]> {
+): Promise<{ sets: ConvexSet[]; crossed: UpperBound[] }> {
+  const size = names.length;
   const specs = Array.isArray(spec) ? spec : [spec];
   const sizes = specs.map((set, i) => {
     if (set.size !== undefined || specs.length === 1) return set.size ?? size;
@@ -118,6 +121,13 @@ async function readSets(
     throw place.error(fault, 'Make the sizes add up, with { type: free, size } for unconstrained variables.');
   }
   const sets: ConvexSet[] = [];
-  for (const [i, set] of specs.entries()) sets.push(await readSet(set, sizes[i], place.entry(spec, i)));
-  return sets;
+  const crossed: UpperBound[] = [];
+  let first = 0;
+  for (const [i, set] of specs.entries()) {
+    const read = await readSet(set, names.slice(first, first + sizes[i]), place.entry(spec, i));
+    sets.push(read.set);
+    for (const bound of read.crossed) crossed.push({ ...bound, variable: first + bound.variable });
+    first += sizes[i];
+  }
+  return { sets, crossed };
 }

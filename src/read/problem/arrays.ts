@@ -2,33 +2,51 @@
 import { fromRows, SparseBuilder, toRows, type Sparse } from '../../base/linalg/sparse.js';
 import { filled } from '../../base/linalg/vector.js';
 import { counted } from '../../base/text.js';
+import { crossedIn } from '../crossed-bounds.js';
 import type { BoundsSpec, MatrixSpec, VectorSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
-import { FileReference } from '../matrix-file.js';
+import { FileReference, type Names, type Wanted } from '../matrix-file.js';
 
 /** What a vector has one entry for. */
-type Per = 'variable' | 'row of A';
+export interface Axis {
+  readonly per: 'variable' | 'row of A';
+  readonly size: number;
+  /** What a table's labels are matched with. */
+  readonly names: Names;
+  /** Present for the rows of a matrix that has no labels of its own. */
+  readonly variables?: readonly string[];
+}
 
-export function readVector(spec: VectorSpec, size: number, per: Per, place: SourceLocation): Float64Array {
-  if (typeof spec === 'number') return filled(size, spec);
-  if (spec instanceof FileReference) return Float64Array.from(toRows(spec.read({ kind: 'vector', columns: size }))[0]);
-  if (spec.length === size) return Float64Array.from(spec);
+export function perVariable(names: readonly string[]): Axis {
+  return { per: 'variable', size: names.length, names: [names] };
+}
+
+function readFile(file: FileReference, kind: Wanted['kind'], axis: Axis, place: SourceLocation): number[] {
+  const { size, names, variables } = axis;
+  return toRows(file.read({ kind, columns: size, names, variables }, place).matrix)[0];
+}
+
+export function readVector(spec: VectorSpec, axis: Axis, place: SourceLocation): Float64Array {
+  if (typeof spec === 'number') return filled(axis.size, spec);
+  if (spec instanceof FileReference) return Float64Array.from(readFile(spec, 'vector', axis, place));
+  if (spec.length === axis.size) return Float64Array.from(spec);
   throw place.error(
-    `has ${counted(spec.length, 'entry', 'entries')} but needs ${size}`,
-    `Give one for each ${per}, or a single number for all.`,
+    `has ${counted(spec.length, 'entry', 'entries')} but needs ${axis.size}`,
+    `Give one for each ${axis.per}, or a single number for all.`,
   );
 }
 
+/** The bounds may cross. `nameOf` names an entry in the warning about that. */
 export function readBounds(
   spec: { lower?: BoundsSpec; upper?: BoundsSpec },
-  size: number,
-  per: Per,
+  axis: Axis,
+  nameOf: (entry: number) => string,
   place: SourceLocation,
   upperKey = 'upper',
 ): { lower: Float64Array; upper: Float64Array } {
   const readSide = (side: BoundsSpec, none: number, here: SourceLocation): Float64Array => {
-    const listed = side instanceof FileReference ? toRows(side.read({ kind: 'bounds', columns: size }))[0] : side;
-    const values = readVector(Array.isArray(listed) ? listed.map((x) => x ?? none) : (listed ?? none), size, per, here);
+    const listed = side instanceof FileReference ? readFile(side, 'bounds', axis, here) : side;
+    const values = readVector(Array.isArray(listed) ? listed.map((x) => x ?? none) : (listed ?? none), axis, here);
     const wrong = values.indexOf(-none);
     if (wrong >= 0)
       throw here.entry(side, wrong).error(`no number meets a bound of ${-none}`, 'Write null for no bound.');
@@ -36,19 +54,47 @@ export function readBounds(
   };
   const lower = readSide(spec.lower, -Infinity, place.at('lower'));
   const upper = readSide(spec.upper, Infinity, place.at(upperKey));
-  const crossed = lower.findIndex((least, i) => least > upper[i]);
-  if (crossed < 0) return { lower, upper };
-  const fault = `the lower bound ${lower[crossed]} is above the upper bound ${upper[crossed]}, which leaves no point`;
-  throw place.at('lower').entry(spec.lower, crossed).error(fault, 'Swap or widen the bounds.');
+  for (const i of crossedIn({ lower, upper })) {
+    const here = place.at('lower').entry(spec.lower, i);
+    here.warn({ code: 'bounds-crossed', name: nameOf(i), lower: lower[i], upper: upper[i] });
+  }
+  return { lower, upper };
 }
 
-/** A matrix with one column for each variable. `rows`, where it is known, helps to read a file. */
-export function readMatrix(spec: MatrixSpec, columns: number, place: SourceLocation, rows?: number): Sparse {
-  if (Array.isArray(spec)) return readRows(spec, columns, place);
-  if (!(spec instanceof FileReference)) return readEntries(spec, columns, place);
-  const matrix = spec.read({ kind: 'matrix', columns, rows });
-  place.reserve('nonzeros', Math.max(matrix.rows, matrix.value.length));
-  return matrix;
+export interface RowHints extends Pick<Wanted, 'rows' | 'isSymmetric'> {
+  /** The vectors, as written, that have an entry for each row. */
+  readonly sides?: readonly unknown[];
+}
+
+/** A matrix with one column for each variable, and what its rows are called. The hints help to read a file. */
+export function readMatrix(
+  spec: MatrixSpec,
+  variables: readonly string[],
+  place: SourceLocation,
+  { sides = [], ...hints }: RowHints = {},
+): { matrix: Sparse; rows: Axis } {
+  const columns = variables.length;
+  let matrix: Sparse;
+  let labels: Names = [];
+  if (spec instanceof FileReference) {
+    const likelyRows = sides.map(sureLength).find(Boolean);
+    ({ matrix, labels } = spec.read({ kind: 'matrix', columns, names: [variables], likelyRows, ...hints }, place));
+    place.reserve('nonzeros', Math.max(matrix.rows, matrix.value.length));
+  } else matrix = Array.isArray(spec) ? readRows(spec, columns, place) : readEntries(spec, columns, place);
+
+  // Where the matrix has no labels, its sides must still agree with each other.
+  const ofSides = (): Names[] => sides.map((side) => (side instanceof FileReference && side.preview()?.labels) || []);
+  const fits = (names: Names): boolean => names[0]?.length === matrix.rows;
+  const names = labels.length > 0 ? labels : (ofSides().find(fits) ?? []);
+  const isUnlabelled = labels.length === 0;
+  return { matrix, rows: { per: 'row of A', size: matrix.rows, names, ...(isUnlabelled && { variables }) } };
+}
+
+function sureLength(side: unknown): number | undefined {
+  if (Array.isArray(side)) return side.length;
+  const preview = side instanceof FileReference ? side.preview() : undefined;
+  // A leading 0 may be the heading that pandas gives a column.
+  return preview?.warnings.length === 0 && preview.matrix.column[0] === 0 ? preview.matrix.columns : undefined;
 }
 
 function readRows(rows: number[][], columns: number, place: SourceLocation): Sparse {

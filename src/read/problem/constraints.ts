@@ -1,44 +1,53 @@
-import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { SparseBuilder } from '../../base/linalg/sparse.js';
 import { builtLive } from '../../model/live.js';
 import type { Constraints } from '../../model/model.js';
 import type { MatrixSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
-import { readBounds, readMatrix } from './arrays.js';
+import { readBounds, readMatrix, type RowHints } from './arrays.js';
 import { atDeclaredValues, inputAt, liveEntries, readLiveVector } from './live.js';
 import type { AgentSpec } from './schema.js';
 
 /** The equalities, then the inequalities, then the rows that formulas gave. */
 export function readConstraints(
   { equalities, inequalities }: AgentSpec,
-  size: number,
+  variables: readonly string[],
   place: SourceLocation,
   written?: Constraints,
 ): Constraints {
   const blocks: Constraints[] = [];
-  if (equalities) blocks.push(readEqualities(equalities, size, place.at('equalities')));
-  if (inequalities) blocks.push(readInequalities(inequalities, size, place.at('inequalities')));
+  if (equalities) blocks.push(readEqualities(equalities, variables, place.at('equalities')));
+  if (inequalities) blocks.push(readInequalities(inequalities, variables, place.at('inequalities')));
   if (written) blocks.push(written);
-  return blocks.length === 1 ? blocks[0] : stacked(blocks, size, place.inputs.length);
+  return blocks.length === 1 ? blocks[0] : stacked(blocks, variables.length, place.inputs.length);
 }
 
-export function readConstraintMatrix(spec: MatrixSpec, size: number, place: SourceLocation): Sparse {
+export function readConstraintMatrix(
+  spec: MatrixSpec,
+  variables: readonly string[],
+  place: SourceLocation,
+  hints: RowHints,
+): ReturnType<typeof readMatrix> {
   place.reserve('constraints', Array.isArray(spec) ? spec.length : spec.shape[0]);
-  return readMatrix(spec, size, place);
+  return readMatrix(spec, variables, place, hints);
 }
 
 export function numbered(prefix: string, count: number): string[] {
   return Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
 }
 
-function readEqualities(spec: NonNullable<AgentSpec['equalities']>, size: number, place: SourceLocation): Constraints {
-  const A = readConstraintMatrix(spec.A, size, place.at('A'));
-  const { values: b, live } = readLiveVector(spec.b, A.rows, 'row of A', place.at('b'));
+function readEqualities(
+  spec: NonNullable<AgentSpec['equalities']>,
+  variables: readonly string[],
+  place: SourceLocation,
+): Constraints {
+  const { matrix: A, rows } = readConstraintMatrix(spec.A, variables, place.at('A'), { sides: [spec.b] });
+  const { values: b, live } = readLiveVector(spec.b, rows, place.at('b'));
   return { A, lower: b, upper: b.slice(), live, names: numbered('equality ', A.rows) };
 }
 
 function readInequalities(
   spec: NonNullable<AgentSpec['inequalities']>,
-  size: number,
+  variables: readonly string[],
   place: SourceLocation,
 ): Constraints {
   const twoSided = spec.lower !== undefined || spec.upper !== undefined;
@@ -46,10 +55,12 @@ function readInequalities(
     const fault = twoSided ? 'cannot stand beside "lower" or "upper"' : 'is missing';
     throw place.at('b').error(fault, 'Give either "b" for A x <= b, or "lower" and "upper" for lower <= A x <= upper.');
   }
-  const A = readConstraintMatrix(spec.A, size, place.at('A'));
+  const hints = { sides: [spec.b, spec.lower, spec.upper] };
+  const { matrix: A, rows } = readConstraintMatrix(spec.A, variables, place.at('A'), hints);
+  const names = numbered('inequality ', A.rows);
   const upperKey = twoSided ? 'upper' : 'b';
   const [lower, upper] = (['lower', upperKey] as const).map((key) => atDeclaredValues(spec[key], place.at(key)));
-  const sides = readBounds({ lower, upper }, A.rows, 'row of A', place, upperKey);
+  const sides = readBounds({ lower, upper }, rows, (i) => rows.names[0]?.[i] ?? names[i], place, upperKey);
   function inputOf(row: number): string | undefined {
     const [below, above] = [inputAt(spec.lower, row), inputAt(spec[upperKey], row)];
     if (below === above || sides.lower[row] === -Infinity || sides.upper[row] === Infinity) return below ?? above;
@@ -57,7 +68,7 @@ function readInequalities(
     const fault = 'an input cannot move one bound of a row while the other stays';
     throw place.at(key).entry(spec[key], row).error(fault, 'Write the row twice, with null for one bound in each.');
   }
-  return { A, ...sides, live: liveEntries(A.rows, inputOf, place), names: numbered('inequality ', A.rows) };
+  return { A, ...sides, live: liveEntries(A.rows, inputOf, place), names };
 }
 
 function stacked(blocks: readonly Constraints[], size: number, inputCount: number): Constraints {

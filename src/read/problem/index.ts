@@ -1,25 +1,38 @@
 import { InputError } from '../../base/errors.js';
-import type { Model, StatedDynamics } from '../../model/model.js';
+import type { Warning } from '../../base/warning.js';
+import type { StatedDynamics } from '../../model/model.js';
 import { described, isRecord, validated } from '../explain.js';
-import { SourceLocation } from '../location.js';
+import { pathText, sameWord, SourceLocation } from '../location.js';
 import { openFiles, type OpenMatrixFile } from '../matrix-file.js';
+import type { ReadModel } from '../remarks.js';
+import type { Origin } from '../syntax.js';
+import { tidied } from '../tidy.js';
 import { checkInputs, checkInputsUsed } from './inputs.js';
 import { readNetwork, readSingle } from './network.js';
 import { FORMAT_VERSION, networkSchema, singleSchema } from './schema.js';
 
 /** Checks the contents of a problem file and builds the model. A fault is thrown as a `DataError`. */
-export async function modelFromData(data: unknown, defaultName = 'problem', open?: OpenMatrixFile): Promise<Model> {
+export async function modelFromData(
+  written: unknown,
+  defaultName = 'problem',
+  open?: OpenMatrixFile,
+  origin?: Origin,
+): Promise<ReadModel> {
   const root = new SourceLocation();
-  if (!isRecord(data)) {
+  if (!isRecord(written)) {
     const fix = 'Write an object with "variables" and "objective"; "apdmd examples box-qp" prints one.';
-    throw root.error(`found ${described(data)} instead of a problem`, fix);
+    throw root.error(`found ${described(written)} instead of a problem`, fix);
   }
+  const has = (key: string): boolean => valueOf(written, key) !== undefined;
+  const isNetwork = has('agents') || (!has('variables') && (has('coupling') || has('graph')));
+  const schema = isNetwork ? networkSchema : singleSchema;
+  const inputNames = new Set([valueOf(written, 'inputs')].flat().map((input) => valueOf(input, 'name')));
+  const data = tidied(schema, written, (text) => inputNames.has(text)) as typeof written;
   if (typeof data.version === 'number' && data.version > FORMAT_VERSION) {
     const fault = `the file has format version ${data.version}, and this apdmd reads version ${FORMAT_VERSION}`;
     throw root.at('version').error(fault, 'Upgrade apdmd.');
   }
-  const isNetwork = 'agents' in data || (!('variables' in data) && ('coupling' in data || 'graph' in data));
-  const spec = validated(isNetwork ? networkSchema : singleSchema, data);
+  const spec = validated(schema, data);
   const { description, dynamics, inputs = [] } = spec;
   checkInputs(inputs, root.at('inputs'));
   if (dynamics) checkTimes(dynamics, root.at('dynamics'));
@@ -40,7 +53,18 @@ export async function modelFromData(data: unknown, defaultName = 'problem', open
     constant,
     ...(inputs.length > 0 && { inputs }),
     ...(dynamics && { dynamics }),
+    warnings: await warningsOf(top, origin),
   };
+}
+
+function valueOf(object: unknown, key: string): unknown {
+  return isRecord(object) ? Object.entries(object).find(([written]) => sameWord(written, key))?.[1] : undefined;
+}
+
+async function warningsOf({ remarks, fileWarnings }: SourceLocation, origin?: Origin): Promise<Warning[]> {
+  const places = await Promise.all(remarks.kept.map(async ({ path }) => origin?.placeOf(path) ?? pathText(path)));
+  const own = remarks.warnings((remark) => places[remarks.kept.indexOf(remark)]);
+  return [...(origin?.warnings ?? []), ...fileWarnings, ...own];
 }
 
 function checkTimes({ t0, tEnd }: StatedDynamics, place: SourceLocation): void {

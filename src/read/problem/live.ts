@@ -5,7 +5,7 @@ import { builtLive } from '../../model/live.js';
 import type { Input, Live } from '../../model/model.js';
 import type { LiveVectorSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
-import { readVector } from './arrays.js';
+import { readVector, type Axis } from './arrays.js';
 
 /** What to tell someone who named an input that does not exist. */
 export function inputSuggestion(name: string, inputs: readonly Input[]): string | undefined {
@@ -48,10 +48,9 @@ export function liveEntries(size: number, inputOf: (entry: number) => string | u
 
 export function readLiveVector(
   spec: LiveVectorSpec,
-  size: number,
-  per: Parameters<typeof readVector>[2],
+  axis: Axis,
   place: SourceLocation,
 ): { values: Float64Array; live: Live } {
-  const values = readVector(atDeclaredValues(spec, place), size, per, place);
-  return { values, live: liveEntries(size, (i) => inputAt(spec, i), place) };
+  const values = readVector(atDeclaredValues(spec, place), axis, place);
+  return { values, live: liveEntries(axis.size, (i) => inputAt(spec, i), place) };
 }

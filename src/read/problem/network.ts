@@ -1,8 +1,11 @@
+import { forEachInRow, SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
 import { counted, quoted } from '../../base/text.js';
 import type { Agent, Model } from '../../model/model.js';
 import { senseOf } from '../formula/keys.js';
+import { bestMatch, orderOf } from '../labels.js';
 import type { SourceLocation } from '../location.js';
 import { draftAgents, readAgent, type Draft } from './agent.js';
+import type { Axis } from './arrays.js';
 import { readConstraintMatrix } from './constraints.js';
 import { readGraph } from './graph.js';
 import { readLiveVector } from './live.js';
@@ -25,12 +28,11 @@ export async function readNetwork(spec: NetworkSpec, root: SourceLocation): Prom
   const sense = senseOf(spec.sense, spec.agents, placeOf);
   const drafts = await draftAgents(spec.agents, placeOf, { shared: coupling === 'consensus' });
 
-  const shares: Share[] = [];
-  for (const draft of drafts) {
-    if (coupling === 'resource') shares.push(readShare(draft, shares[0]));
-    else checkConsensus(draft, drafts[0].names.length);
+  const shares = coupling === 'resource' ? readShares(drafts) : [];
+  if (coupling === 'consensus') {
+    for (const draft of drafts) checkConsensus(draft, drafts[0].names.length);
+    checkOrder(drafts);
   }
-  if (coupling === 'consensus') checkOrder(drafts);
   const signals = coupling === 'resource' ? shares[0].A.rows : drafts[0].names.length;
   const edges = readGraph(spec.graph, spec.agents.length, signals, root.at('graph'));
 
@@ -69,16 +71,48 @@ function checkOrder(drafts: readonly Draft[]): void {
   }
 }
 
-function readShare({ spec: agent, names, place }: Draft, first: Share | undefined): Share {
+/** The first table that labels the resources sets their order for the agents after it. */
+function readShares(drafts: readonly Draft[]): Share[] {
+  let resources: Axis | undefined;
+  return drafts.map((draft) => {
+    const { share, rows } = readShare(draft, resources);
+    const match = resources && bestMatch(rows.names, resources.names);
+    if (!resources?.names.length) resources = rows;
+    if (!match) return share;
+
+    const isLabelled = rows.variables === undefined;
+    const place = draft.place.at(isLabelled ? 'A' : 'd');
+    const order = orderOf(
+      match,
+      (reading) => place.warn(reading),
+      (fault, fix) => place.error(fault, fix),
+    );
+    if (order.every((row, i) => row === i)) return share;
+    if (!isLabelled) place.warn({ code: 'matrix-unlabelled' });
+    return {
+      A: isLabelled ? rowsIn(order, share.A) : share.A,
+      d: Float64Array.from(order, (row) => share.d[row]),
+      live: share.live && rowsIn(order, share.live),
+    };
+  });
+}
+
+function rowsIn(order: readonly number[], matrix: Sparse): Sparse {
+  const builder = new SparseBuilder();
+  order.forEach((row, i) => forEachInRow(matrix, row, (j, value) => builder.add(i, j, value)));
+  return builder.build(matrix.rows, matrix.columns);
+}
+
+function readShare({ spec: agent, names, place }: Draft, first: Axis | undefined): { share: Share; rows: Axis } {
   if (agent.A === undefined || agent.d === undefined) {
     throw place.at(agent.A ? 'd' : 'A').error('is missing', 'With resource coupling, give every agent "A" and "d".');
   }
-  const A = readConstraintMatrix(agent.A, names.length, place.at('A'));
+  const { matrix: A, rows } = readConstraintMatrix(agent.A, names, place.at('A'), { sides: [agent.d] });
   const fix = "Give every agent's A one row for each resource.";
   if (A.rows === 0) throw place.at('A').error('has no rows', fix);
-  if (first && A.rows !== first.A.rows) {
-    throw place.at('A').error(`has ${counted(A.rows, 'row')} but the first agent's has ${first.A.rows}`, fix);
+  if (first && A.rows !== first.size) {
+    throw place.at('A').error(`has ${counted(A.rows, 'row')} but the first agent's has ${first.size}`, fix);
   }
-  const { values: d, live } = readLiveVector(agent.d, A.rows, 'row of A', place.at('d'));
-  return { A, d, live };
+  const { values: d, live } = readLiveVector(agent.d, rows, place.at('d'));
+  return { share: { A, d, live }, rows };
 }

@@ -57,8 +57,8 @@ const AGENT_KEYS = {
 const PROBLEM_KEYS = {
   $schema: v.optional(text),
   version: v.optional(v.literal(FORMAT_VERSION, `${FORMAT_VERSION}`)),
-  name: v.optional(text),
-  description: v.optional(text),
+  name: v.nullish(text),
+  description: v.nullish(text),
   sense: v.optional(oneOf(['minimize', 'maximize'])),
   constant: v.optional(finite, 0),
   inputs: v.optional(v.array(input, 'a list of { name, min, max, value }')),

@@ -4,7 +4,7 @@ import type { Agent } from '../../model/model.js';
 import type { ConvexSet } from '../../model/sets/index.js';
 import type { VectorSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
-import { readVector } from './arrays.js';
+import { perVariable, readVector } from './arrays.js';
 
 /** A point on a curved or slanted boundary cannot be written exactly. */
 const ROUNDING = 1e-6;
@@ -15,7 +15,7 @@ export function readStart(
   { names, sets }: Pick<Agent, 'names' | 'sets'>,
   place: SourceLocation,
 ): Float64Array {
-  const start = readVector(spec, names.length, 'variable', place);
+  const start = readVector(spec, perVariable(names), place);
   const nearest = new Float64Array(start.length);
   let at = 0;
   for (const set of sets) {

@@ -6,12 +6,12 @@ import { ATOMS } from '../../model/atoms/index.js';
 import type { LossTerm, Term } from '../../model/term.js';
 import { byType, finite, keyed, liveVector, matrix, positive, type LiveVectorSpec } from '../fields.js';
 import { SourceLocation } from '../location.js';
-import { readMatrix, scaled, scaledMatrix } from './arrays.js';
+import { perVariable, readMatrix, scaled, scaledMatrix } from './arrays.js';
 import { readLiveVector } from './live.js';
 import { readQuadratic } from './quadratic.js';
 
 export interface TermContext {
-  readonly size: number;
+  readonly names: readonly string[];
   /** The term's weight in the sum that is minimised: the negative of the file's when maximising. */
   readonly weight: number;
   readonly place: SourceLocation;
@@ -48,20 +48,22 @@ export async function readTerm(spec: TermSpec, context: TermContext): Promise<Te
   }
 }
 
-function readLinear(c: LiveVectorSpec, { size, weight, place }: TermContext): Term {
-  place.reserve('nonzeros', size);
-  const { values, live } = readLiveVector(c, size, 'variable', place.at('c'));
+function readLinear(c: LiveVectorSpec, { names, weight, place }: TermContext): Term {
+  place.reserve('nonzeros', names.length);
+  const { values, live } = readLiveVector(c, perVariable(names), place.at('c'));
   return { kind: 'linear', c: scaled(values, weight, place), live: live && scaledMatrix(live, weight, place) };
 }
 
-function readLoss(spec: v.InferOutput<(typeof lossSchemas)[number]>, { size, weight, place }: TermContext): LossTerm {
+function readLoss(spec: v.InferOutput<(typeof lossSchemas)[number]>, { names, weight, place }: TermContext): LossTerm {
   if (weight < 0) {
     const fault = `${spec.type} is convex, so it cannot be maximised with a positive weight`;
     throw place.at('weight').error(fault, 'Give it a negative weight, or minimise.');
   }
-  if (!spec.A) place.reserve('nonzeros', size);
-  const A = spec.A ? readMatrix(spec.A, size, place.at('A')) : identity(size);
-  const { values: b, live } = readLiveVector(spec.b ?? 0, A.rows, spec.A ? 'row of A' : 'variable', place.at('b'));
+  if (!spec.A) place.reserve('nonzeros', names.length);
+  const { matrix: A, rows } = spec.A
+    ? readMatrix(spec.A, names, place.at('A'), { sides: [spec.b] })
+    : { matrix: identity(names.length), rows: perVariable(names) };
+  const { values: b, live } = readLiveVector(spec.b ?? 0, rows, place.at('b'));
   const term: LossTerm = { kind: 'loss', loss: ATOMS[spec.type], A, b, live, weight: filled(A.rows, weight) };
   return spec.delta === undefined ? term : withThreshold(term, spec.delta, place.at('delta'));
 }

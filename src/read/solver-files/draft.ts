@@ -1,8 +1,10 @@
 import { SparseBuilder } from '../../base/linalg/sparse.js';
+import type { Reading } from '../../base/reading.js';
 import { counted, quoted, someOf } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
 import { TextError } from '../document.js';
 import { LIMITS } from '../limits.js';
+import { Remarks } from '../remarks.js';
 
 /** A variable or a constraint, with its bounds and the place that first names it. */
 export interface Bounded {
@@ -14,6 +16,10 @@ export interface Bounded {
 
 export interface Variable extends Bounded {
   cost: number;
+  /** Of the last statement that bounds it. */
+  boundOffset?: number;
+  /** Whether its upper bound is negative and its lower bound unstated, which MPS readers take in two ways. */
+  isBelowDefault?: boolean;
 }
 
 const RELAX = 'Make them continuous to solve the relaxation, or use a mixed-integer solver.';
@@ -39,6 +45,7 @@ export class Draft {
   readonly Q = new SparseBuilder();
   /** Where the objective's quadratic part starts. */
   quadraticOffset?: number;
+  readonly remarks = new Remarks();
   private nonzeros = 0;
   private refused?: { readonly kind: Unsupported; readonly offset: number; readonly names: Set<string> };
 
@@ -49,6 +56,10 @@ export class Draft {
     checkLimit('variables', this.variables.length + 1, offset);
     this.indexOf.set(name, this.variables.length);
     return this.variables.push({ name, offset, lower: 0, upper: Infinity, cost: 0 }) - 1;
+  }
+
+  warn(offset: number, reading: Reading): void {
+    this.remarks.add({ offset, reading });
   }
 
   countNonzero(offset: number): void {

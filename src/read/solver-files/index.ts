@@ -1,4 +1,5 @@
-import type { Model } from '../../model/model.js';
+import type { ReadModel } from '../remarks.js';
+import { warningsIn } from '../syntax.js';
 
 export type StandardFormat = 'mps' | 'lp';
 
@@ -16,17 +17,24 @@ const BY_EXTENSION = new Map<string, StandardFormat | undefined>([
 export function standardFormatOf(text: string, extension: string): StandardFormat | undefined {
   if (BY_EXTENSION.has(extension)) return BY_EXTENSION.get(extension);
   for (const [line] of text.matchAll(/[^\s].*/g)) {
-    if (line.startsWith('*')) continue;
+    if (/^[*#]/.test(line)) continue;
     // With a colon, the same words start a YAML file.
     if (/^(name|rows|objsense?|objname)(\s+[^\s:]|\s*$)/i.test(line)) return 'mps';
-    return /^(\\|(min|max)(imi[sz]e|imum)?(\s+[^\s:]|\s*$))/i.test(line) ? 'lp' : undefined;
+    return /^(\\|\/\*|((min|max)(imi[sz]e|imum)?|subject to)(\s+[^\s:]|\s*$))/i.test(line) ? 'lp' : undefined;
   }
   return undefined;
 }
 
 /** Reads an MPS, QPS or CPLEX LP file. A fault is thrown as a `TextError`. */
-export async function readStandardFile(text: string, format: StandardFormat, defaultName = 'problem'): Promise<Model> {
+export async function readStandardFile(
+  text: string,
+  format: StandardFormat,
+  defaultName = 'problem',
+  label = defaultName,
+): Promise<ReadModel> {
   const read = format === 'mps' ? (await import('./mps/index.js')).readMps : (await import('./lp/index.js')).readLp;
   const { modelFromDraft } = await import('./model.js');
-  return modelFromDraft(read(text), defaultName);
+  const draft = read(text);
+  const model = await modelFromDraft(draft, defaultName);
+  return { ...model, warnings: warningsIn(text, label, draft.remarks) };
 }

@@ -1,11 +1,13 @@
 import { indefinitePart } from '../../base/linalg/definite.js';
-import { forEachEntry, forEachInRow, type Sparse } from '../../base/linalg/sparse.js';
+import { repairRounding } from '../../base/linalg/rounded.js';
+import { forEachEntry, type Sparse } from '../../base/linalg/sparse.js';
 import { quoted, someOf } from '../../base/text.js';
 import type { Constraints, Model } from '../../model/model.js';
 import { boxSet } from '../../model/sets/box.js';
 import type { Term } from '../../model/term.js';
+import { crossedIn, uncrossed, withoutCrossed } from '../crossed-bounds.js';
 import { TextError } from '../document.js';
-import type { Bounded, Draft } from './draft.js';
+import type { Bounded, Draft, Variable } from './draft.js';
 
 export async function modelFromDraft(draft: Draft, defaultName: string): Promise<Model> {
   const refusal = draft.refusal();
@@ -14,14 +16,17 @@ export async function modelFromDraft(draft: Draft, defaultName: string): Promise
   if (variables.length === 0) throw new TextError(0, 'the problem has no variables. Give it at least one.');
 
   const terms = await objectiveTerms(draft);
-  const constraints = constraintsOf(draft);
-  const { lower, upper, names } = uncrossed(variables);
+  const box = sidesOf(variables, draft);
+  const { names } = box;
+  const A = finiteMatrix(draft.A.build(draft.rows.length, variables.length), draft.rows);
+  const crossed = crossedIn(box).map((variable) => ({ variable, name: names[variable], upper: box.upper[variable] }));
+  const constraints = uncrossed({ A, ...sidesOf(draft.rows, draft) }, crossed);
   return {
     name: draft.name || defaultName,
     coupling: 'single',
     sense,
     constant: minimised(draft, draft.constant),
-    agents: [{ names, terms, sets: [boxSet(lower, upper)], constraints }],
+    agents: [{ names, terms, sets: [boxSet(box.lower, withoutCrossed(box))], constraints }],
     edges: [],
   };
 }
@@ -43,40 +48,33 @@ async function objectiveTerms(draft: Draft): Promise<Term[]> {
   const P = { ...Q, value: Q.value.map((value) => minimised(draft, value)) };
   const part = await indefinitePart(P);
   if (!part) return [linear, { kind: 'quadratic', P }];
+  const repair = await repairRounding(P);
+  if (repair) {
+    const names = repair.rows.map((j) => variables[j].name);
+    draft.warn(draft.quadraticOffset ?? 0, { code: 'rounded-matrix', names, share: repair.share });
+    return [linear, { kind: 'quadratic', P: repair.P }];
+  }
   const names = someOf(part.map((j) => quoted(variables[j].name)));
   const shape = draft.sense === 'maximize' ? 'concave' : 'convex';
   throw new TextError(
     draft.quadraticOffset ?? 0,
     `the objective to ${draft.sense} is not ${shape} in ${names}. ` +
-      'Check the signs of the quadratic terms; if their matrix is singular and was rounded, give more digits.',
+      'Check the signs of the quadratic terms; if their matrix is singular and was rounded coarsely, give more digits.',
   );
 }
 
-function isCrossed({ lower, upper }: Bounded): boolean {
-  return lower > upper;
-}
-
-/** An upper bound below its lower bound becomes a row of its own, so that the problem is valid but infeasible. */
-function constraintsOf({ rows, variables, A }: Draft): Constraints {
-  const stated = finiteMatrix(A.build(rows.length, variables.length), rows);
-  const all = rows.slice();
-  const addUpperRow = (of: Bounded): number =>
-    all.push({ ...of, name: `upper bound of ${of.name}`, lower: -Infinity }) - 1;
-  rows.forEach((row, i) => {
-    if (!isCrossed(row)) return;
-    const added = addUpperRow(row);
-    forEachInRow(stated, i, (j, value) => A.add(added, j, value));
-  });
-  variables.forEach((variable, j) => {
-    if (isCrossed(variable)) A.add(addUpperRow(variable), j, 1);
-  });
-  return { A: all.length === rows.length ? stated : A.build(all.length, variables.length), ...uncrossed(all) };
-}
-
-function uncrossed(items: readonly Bounded[]): Omit<Constraints, 'A'> {
+/** Warns of those that cross. */
+function sidesOf(items: readonly (Bounded & Partial<Variable>)[], draft: Draft): Omit<Constraints, 'A'> {
+  for (const { name, lower, upper, offset, boundOffset = offset, isBelowDefault } of items) {
+    if (lower <= upper) continue;
+    draft.warn(
+      boundOffset,
+      isBelowDefault ? { code: 'negative-upper-bound', name, upper } : { code: 'bounds-crossed', name, lower, upper },
+    );
+  }
   return {
     lower: Float64Array.from(items, ({ lower }) => lower),
-    upper: Float64Array.from(items, (item) => (isCrossed(item) ? Infinity : item.upper)),
+    upper: Float64Array.from(items, ({ upper }) => upper),
     names: items.map(({ name }) => name),
   };
 }

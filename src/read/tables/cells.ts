@@ -1,4 +1,4 @@
-// Splits delimited text into cells. CSV libraries know neither runs of spaces nor where a cell starts.
+// Splits delimited text into cells. CSV libraries do not say where a cell starts, and the fast ones misread padded quotes.
 import { counted } from '../../base/text.js';
 import { TextError } from '../document.js';
 import { LIMITS } from '../limits.js';
@@ -10,6 +10,18 @@ export type Delimiter = string;
 export interface Row {
   readonly cells: string[];
   readonly offsets: number[];
+  /** The words to the right of the numbers, once they have been set apart. */
+  readonly remarks?: string[];
+  /** Whether a cell was written in a format such as 5% or $5. */
+  readonly isFormatted?: boolean;
+  /** Whether the first cell is quoted and some other is not, as R writes a row's name beside its numbers. */
+  readonly hasQuotedName?: boolean;
+}
+
+/** A line that starts with a comment mark. */
+export interface Comment {
+  readonly text: string;
+  readonly offset: number;
 }
 
 /** A fault that trying another delimiter must not explain away. */
@@ -21,20 +33,31 @@ const COMMENT_AFTER_NUMBER = /(?<=\d)[ \t]+# .*/g;
 const DECLARATION = /^"?sep=(.)"?[,;\t ]*$/im;
 
 /** The text with its comments and `sep=` line blanked out, and the delimiters to try, the likeliest first. */
-export function prepared(written: string): { text: string; delimiters: Delimiter[] } {
+export function prepared(written: string): { text: string; comments: Comment[]; delimiters: Delimiter[] } {
   const blank = (part: string): string => ' '.repeat(part.length);
   const declared = DECLARATION.exec(written)?.[1];
   const text = written.replace(DECLARATION, blank).replace(COMMENT_LINE, blank).replace(COMMENT_AFTER_NUMBER, blank);
-  if (declared) return { text, delimiters: [declared] };
+  const comments = Array.from(written.matchAll(COMMENT_LINE), ({ 0: line, index }) => {
+    return { text: line.trim(), offset: index + line.search(/\S/) };
+  });
+  // Every row may have a label such as #1.
+  return {
+    text,
+    comments,
+    delimiters: declared ? [declared] : delimitersOf(/\d[,;|\s]|\d$/.test(text) ? text : written),
+  };
+}
+
+function delimitersOf(text: string): Delimiter[] {
   // Titles may hold any character, but the last line with a digit is data.
   let lastDigit = text.length - 1;
   while (lastDigit > 0 && !/\d/.test(text[lastDigit])) lastDigit--;
   const end = text.indexOf('\n', lastDigit);
   const line = text.slice(text.lastIndexOf('\n', lastDigit) + 1, end < 0 ? undefined : end).replace(/"[^"]*"/g, '0');
   const found = [';', '|', '\t', ','].filter((mark) => line.includes(mark));
-  if (/,\t|\t,\s/.test(line) && found[0] === '\t') return { text, delimiters: [',', '\t'] };
+  if (/,\t|\t,\s/.test(line) && found[0] === '\t') return [',', '\t'];
   // Tabs may be mixed with spaces, and a comma may be a decimal mark.
-  return { text, delimiters: /[;|]/.test(line) ? [found[0]] : [...found, ' ', '\n'] };
+  return /[;|]/.test(line) ? [found[0]] : [...found, ' ', '\n'];
 }
 
 export function splitRows(text: string, delimiter: Delimiter): Row[] {
@@ -61,7 +84,8 @@ export function splitRows(text: string, delimiter: Delimiter): Row[] {
     row.offsets.push(start);
     if (at === text.length || text[at] === '\n') {
       while (row.cells.at(-1) === '') row.cells.pop();
-      if (row.cells.length > 0) rows.push(row);
+      const hasQuotedName = text[row.offsets[0]] === '"' && row.cells.some((_, j) => text[row.offsets[j]] !== '"');
+      if (row.cells.length > 0) rows.push(hasQuotedName ? { ...row, hasQuotedName } : row);
       row = { cells: [], offsets: [] };
     }
     at++;
@@ -77,4 +101,9 @@ function closingQuote(text: string, open: number): number {
     if (close - open < 500 || !text.slice(open, close).includes('\n')) return close;
   }
   throw new TextError(open, 'this quote is not closed. Close or remove it.');
+}
+
+/** The most cells in a row, remarks included. */
+export function fullWidth(rows: readonly Row[]): number {
+  return rows.reduce((most, { cells, remarks = [] }) => Math.max(most, cells.length + remarks.length), 0);
 }

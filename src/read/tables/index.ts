@@ -1,10 +1,9 @@
 import { InputError } from '../../base/errors.js';
-import type { Sparse } from '../../base/linalg/sparse.js';
 import { printable, quoted } from '../../base/text.js';
 import { InputFiles } from '../input-files.js';
 import { LIMITS } from '../limits.js';
-import type { MatrixFile, OpenMatrixFile } from '../matrix-file.js';
-import { placed } from '../syntax.js';
+import type { Contents, MatrixFile, OpenMatrixFile } from '../matrix-file.js';
+import { placed, warningsIn } from '../syntax.js';
 import { parseCsv } from './csv.js';
 import { BANNER, parseMarket } from './market.js';
 
@@ -40,14 +39,17 @@ export function parseMatrixFile(text: string, label: string): MatrixFile {
     }
   };
   const file = located(() => (BANNER.test(text) || /\.(mtx|mm)(\.gz)?$/i.test(label) ? parseMarket : parseCsv)(text));
-  const results = new Map<string, Sparse>();
+  const results = new Map<string, Contents>();
   return {
     shape: file.shape,
     read(wanted) {
       const key = JSON.stringify(wanted);
-      const matrix = results.get(key) ?? located(() => file.read(wanted));
-      results.set(key, matrix);
-      return matrix;
+      const known = results.get(key);
+      if (known) return known;
+      const { remarks, ...found } = located(() => file.read(wanted));
+      const contents = { ...found, warnings: warningsIn(text, label, remarks) };
+      results.set(key, contents);
+      return contents;
     },
   };
 }

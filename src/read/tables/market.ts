@@ -3,8 +3,10 @@ import { SparseBuilder, transpose, type Sparse } from '../../base/linalg/sparse.
 import { counted, quoted } from '../../base/text.js';
 import { TextError } from '../document.js';
 import { LIMITS } from '../limits.js';
-import type { MatrixFile, Wanted } from '../matrix-file.js';
+import type { Wanted } from '../matrix-file.js';
+import { Remarks } from '../remarks.js';
 import { cellNumber } from './numbers.js';
+import type { ParsedFile } from './parsed-file.js';
 import { shapeFault } from './shape.js';
 
 export const BANNER = /^\s*%%?MatrixMarket\b/i;
@@ -36,7 +38,7 @@ interface Header {
   readonly sizeLine: Line;
 }
 
-export function parseMarket(text: string): MatrixFile {
+export function parseMarket(text: string): ParsedFile {
   const header = readHeader(text);
   const { rows, columns, sizeLine } = header;
   return {
@@ -45,7 +47,11 @@ export function parseMarket(text: string): MatrixFile {
       const misfit = shapeFault(rows, columns, wanted);
       if (misfit) throw new TextError(sizeLine.offset, `${misfit}. Correct the file or the problem.`);
       const matrix = readEntries(text, header, wanted);
-      return wanted.kind !== 'matrix' && rows > 1 ? transpose(matrix) : matrix;
+      return {
+        matrix: wanted.kind !== 'matrix' && rows > 1 ? transpose(matrix) : matrix,
+        labels: [],
+        remarks: new Remarks(),
+      };
     },
   };
 }

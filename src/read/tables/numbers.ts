@@ -51,3 +51,18 @@ export function isWord(cell: string): boolean {
   if (isNumber(cell) || MISSING_VALUE.test(cell)) return false;
   return DATE.test(cell) || (NUMBER_LIKE.test(cell) ? /\p{L}{4}/u : /\p{L}/u).test(cell);
 }
+
+/** Signs of a spreadsheet's number formats, and the full-width digits of East Asian keyboards. */
+export const FORMATTING = /[%$€£¥₹０-９]|\([\d.,]+\)|\d-(?![\w.])/;
+
+/** A cell as a spreadsheet shows it, such as 2.5%, -$4 or (4), as a plain number. Any other cell stays as it is. */
+export function unformatted(cell: string): string {
+  if (cell.length > LONGEST || !FORMATTING.test(cell)) return cell;
+  const plain = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^([-+−(]?)[$€£¥₹]\s*|\s?[$€£¥₹](?=\)?$)/, '$1')
+    .replace(/^\((.*)\)$|^(.*\d)-$/, '-$1$2')
+    // An exponent moves the point exactly, where a division would round.
+    .replace(/\s?%$/, 'e-2');
+  return isNumber(plain) ? plain : cell;
+}

@@ -5,7 +5,7 @@ import type { Wanted } from '../matrix-file.js';
 export function shapeFault(rows: number, columns: number, wanted: Wanted): string | undefined {
   const found = `the file has ${counted(rows, 'row')} of ${counted(columns, 'number')}`;
   if (wanted.kind !== 'matrix') {
-    const fits = Math.min(rows, columns) === 1 && rows * columns === wanted.columns;
+    const fits = Math.min(rows, columns) === 1 && rows * columns === (wanted.columns ?? rows * columns);
     return fits ? undefined : `${found} but needs one row or one column of ${wanted.columns}`;
   }
   if (columns === wanted.columns && rows === (wanted.rows ?? rows)) return undefined;

@@ -1,6 +1,7 @@
 import { TextError } from '../../document.js';
 import type { Draft } from '../draft.js';
 import { finite } from '../numbers.js';
+import { checkNewName } from './names.js';
 import type { Scanner } from './scanner.js';
 
 /** Takes an expression's terms as they are read. */
@@ -29,6 +30,11 @@ export function readExpression(scanner: Scanner, draft: Draft, terms: Terms): nu
     const coefficient = scanner.coefficient();
     const value = finite((sign ?? 1) * (coefficient ?? 1), at);
     const multiplied = coefficient !== undefined && scanner.take(TIMES) !== undefined;
+    if (coefficient !== undefined && scanner.take(OPEN)) {
+      if (!multiplied) draft.warn(at, { code: 'factor-before-bracket', factor: coefficient });
+      readBrackets(scanner, draft, terms, value);
+      continue;
+    }
     const variable = readVariable(scanner, draft);
     if (variable !== undefined) terms.linear(variable, value);
     else if (coefficient !== undefined && !multiplied) constant = finite(constant + value, at);
@@ -45,11 +51,12 @@ export function readVariable(scanner: Scanner, draft: Draft): number | undefined
   if (/^(inf|infinity|nan)$/i.test(name)) {
     throw new TextError(at, `${name} cannot stand here. Write a finite number, or rename the variable.`);
   }
+  if (!draft.indexOf.has(name)) checkNewName(name, at);
   draft.countNonzero(at);
   return draft.variable(name, at);
 }
 
-function readBrackets(scanner: Scanner, draft: Draft, terms: Terms, outerSign: number): void {
+function readBrackets(scanner: Scanner, draft: Draft, terms: Terms, factor: number): void {
   const fail = (what: string): never => scanner.expected(what, 'Brackets hold terms such as "2 x^2" and "3 x * y".');
   for (let first = true; !scanner.take(/\]/y); first = false) {
     const { at } = scanner;
@@ -60,7 +67,7 @@ function readBrackets(scanner: Scanner, draft: Draft, terms: Terms, outerSign: n
     const squared = scanner.take(/\^\s*2(\.0*)?(?![\d.])/y);
     if (!squared && !scanner.take(TIMES)) fail('^2 or *');
     const right = squared ? left : (readVariable(scanner, draft) ?? fail('a variable'));
-    terms.product(left, right, finite(outerSign * sign * (coefficient ?? 1), at), at);
+    terms.product(left, right, finite(factor * sign * (coefficient ?? 1), at), at);
   }
   terms.afterBrackets();
 }

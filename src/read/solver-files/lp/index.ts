@@ -1,27 +1,34 @@
-import { quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
 import { Draft } from '../draft.js';
-import { Scanner, type Section } from './scanner.js';
+import { constantInComment, withoutComments, withoutSemicolons } from './comments.js';
+import type { Section } from './keywords.js';
+import { checkNames, nameRows } from './names.js';
+import { Scanner } from './scanner.js';
 import { readBound, readConstraint, readObjective } from './statements.js';
 
 const SENSE = /(min|max)(imi[sz]e|imum)?([ \t]*:|(?![^\s+\-[]))/iy;
+/** Where the objective does not come first, its keyword has a line to itself. */
+const LATE_SENSE = /(min|max)(imi[sz]e|imum)?[ \t]*$/imy;
+const TITLE = /problem\s+(?!min|max)\S+/iy;
 
-export function readLp(text: string): Draft {
-  const scanner = new Scanner(text);
+export function readLp(written: string): Draft {
+  const text = withoutComments(written);
+  refuseLpSolve(text);
   const draft = new Draft();
-  if (scanner.sees(/\/[*/]|(min|max)[a-z]*:[^;]*;/iy)) {
-    const fix = 'Convert it with "lp_solve -parse FILE -wfmps OUT.mps".';
-    throw new TextError(scanner.at, `this looks like lp_solve's LP format, which is not CPLEX's. ${fix}`);
-  }
-  const sense = scanner.take(SENSE) ?? scanner.expected('Minimize or Maximize', 'Comments start with a backslash.');
-  draft.sense = /^max/i.test(sense) ? 'maximize' : 'minimize';
-  readObjective(scanner, draft);
+  const scanner = new Scanner(withoutSemicolons(text), draft);
+  scanner.take(TITLE);
+  let hasObjective = readSense(scanner, draft, SENSE);
+  if (!hasObjective && !scanner.atSectionEnd)
+    scanner.expected('Minimize or Maximize', 'Comments start with a backslash.');
+  const atLateObjective = (): boolean => !hasObjective && scanner.atLineStart && scanner.sees(LATE_SENSE);
 
   for (;;) {
+    if (atLateObjective()) hasObjective = readSense(scanner, draft, LATE_SENSE);
     const { at } = scanner;
-    const section = scanner.header() ?? scanner.expected('End', 'If the file is not cut short, add that line.');
-    if (section === 'end') break;
-    while (!scanner.atSectionEnd) readStatement(section, at, scanner, draft);
+    const section = scanner.header();
+    if (!section) draft.warn(at, { code: 'end-missing' });
+    if (!section || section === 'end') break;
+    while (!scanner.atSectionEnd && !atLateObjective()) readStatement(section, at, scanner, draft);
     // A listed variable named "bin" must not pass for an empty section, and so for a continuous variable.
     if (section === 'integer' || section === 'semicontinuous') {
       const word = scanner.peek(/\S+/y) ?? '';
@@ -30,7 +37,28 @@ export function readLp(text: string): Draft {
   }
   if (scanner.at < text.length) scanner.expected('nothing after End', 'Remove it, or move End to the last line.');
   nameRows(draft);
+  checkNames(draft);
+  const constant = constantInComment(written);
+  if (constant) {
+    draft.constant += constant.value;
+    draft.warn(constant.offset, { code: 'constant-in-comment', value: constant.value });
+  }
   return draft;
+}
+
+function refuseLpSolve(text: string): void {
+  if (!/^\s*(\/\/|(min|max)[a-z]*:[^;]*;)/i.test(text) || /^subject to/im.test(text)) return;
+  const fix = 'Convert it with "lp_solve -parse FILE -wfmps OUT.mps".';
+  throw new TextError(text.search(/\S/), `this looks like lp_solve's LP format, which is not CPLEX's. ${fix}`);
+}
+
+/** Reads the objective, if its keyword stands here. */
+function readSense(scanner: Scanner, draft: Draft, keyword: RegExp): boolean {
+  const sense = scanner.take(keyword);
+  if (sense === undefined) return false;
+  draft.sense = /^max/i.test(sense) ? 'maximize' : 'minimize';
+  readObjective(scanner, draft);
+  return true;
 }
 
 function readStatement(section: Exclude<Section, 'end'>, header: number, scanner: Scanner, draft: Draft): void {
@@ -52,18 +80,4 @@ function readStatement(section: Exclude<Section, 'end'>, header: number, scanner
     case 'unsupported':
       throw new TextError(header, 'this section is not supported. Only linear constraints and bounds are.');
   }
-}
-
-/** Unnamed rows are c1, c2, ... by position, as in CPLEX. */
-function nameRows({ rows }: Draft): void {
-  const taken = new Set<string>();
-  for (const { name, offset } of rows) {
-    if (name && taken.has(name)) throw new TextError(offset, `${quoted(name)} names two rows. Rename one of them.`);
-    taken.add(name);
-  }
-  rows.forEach((row, i) => {
-    if (row.name) return;
-    row.name = `c${i + 1}`;
-    while (taken.has(row.name)) row.name += '_';
-  });
 }

@@ -1,59 +1,44 @@
 import { quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
-import { MINUS_SIGNS } from '../../tables/numbers.js';
+import type { Draft } from '../draft.js';
 import { asBound, notANumber, numberIn } from '../numbers.js';
+import { isKeyword, Keywords, type Header, type Section } from './keywords.js';
 
-const KEYWORDS = {
-  constraints: /(subject[ \t]+to|such[ \t]+that|s\.t\.?|st\.?|lazy[ \t]+constraints)/,
-  unsupported: /(general[ \t]+constraints|user[ \t]+cuts|pwl(obj)?|gencons)/,
-  bounds: /bounds?/,
-  integer: /(generals?|gen|integers?|int|binary|binaries|bin)/,
-  semicontinuous: /(semi-continuous|semis?)/,
-  sos: /sos/,
-  end: /end/,
-};
-
-export type Section = keyof typeof KEYWORDS;
 export type Relation = '<=' | '>=' | '=';
 
-const HEADERS = Object.entries(KEYWORDS).map(([section, { source }]) => {
-  // Before a relation or a term's sign, such a word is a variable; before a colon, a label.
-  const ending =
-    section === 'constraints'
-      ? /([ \t]*:(?=[ \t]*$)|(?=\s|$)(?![ \t]*[:<>=≤≥]))/
-      : /(?=\s|$)(?![ \t]*([-+*^:<>=≤≥]|free\b))/;
-  return { section: section as Section, pattern: new RegExp(source + ending.source, 'imy') };
-});
-const KEYWORD = new RegExp(
-  `^(${Object.values(KEYWORDS)
-    .map(({ source }) => source)
-    .join('|')})$`,
-  'i',
-);
-
-const NAME_PART = /[^\s+\-*^<>=≤≥:[\]]*/.source;
+/** PuLP leaves the colons in a time of day. */
+const NAME_PART = /[^\s+\-*^<>=≤≥:[\]]*(?:(?<=\d):\d\d[^\s+\-*^<>=≤≥:[\]]*){0,16}/.source;
 /** Gurobi writes indices in brackets, as in x[1,2]. */
 const NAME = new RegExp(`[^\\s\\d./+\\-*^<>=≤≥:[\\]]${NAME_PART}(?:\\[[^\\s[\\]^*]{1,255}\\]${NAME_PART}){0,16}`, 'y');
-const LABEL = /[^\s:<>=≤≥]{1,1024}[ \t]*:/y;
+const LABEL = /[^\s:<>=≤≥]{1,1024}(?:(?<=\d):\d\d[^\s:<>=≤≥]{0,1024}){0,16}\s*:/y;
+const TIME_OF_DAY = /\d:\d\d:\d\d/;
 const COEFFICIENT = /(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?/iy;
 const LIMIT = /(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf(inity)?(?![^\s<>=≤≥])/iy;
-const RELATION = /<=?|=<|>=?|=>|==?|≤|≥/y;
+const RELATION = /[<>](?:[ \t]*=)?|=[<>=]?|≤|≥/y;
 const SPACE = /\s*/y;
 
 /** Reads an LP file piece by piece, always standing at the start of the next piece. */
 export class Scanner {
-  readonly text: string;
   at = 0;
   private previousEnd = 0;
+  /** Where the last statement ended. A section may start there even within a line. */
+  private statementEnd = -1;
+  private readonly keywords: Keywords;
 
-  constructor(written: string) {
-    // Each replacement keeps the length, and so the offsets.
-    this.text = written.replace(/\\.*/g, (comment) => ' '.repeat(comment.length)).replace(MINUS_SIGNS, '-');
+  constructor(
+    readonly text: string,
+    private readonly draft: Draft,
+  ) {
+    this.keywords = new Keywords(text);
     this.moveTo(0);
   }
 
   get atLineStart(): boolean {
-    return this.at === this.text.length || /[\r\n]/.test(this.text.slice(this.previousEnd, this.at));
+    return (
+      this.at === this.text.length ||
+      this.previousEnd === 0 ||
+      /[\r\n]/.test(this.text.slice(this.previousEnd, this.at))
+    );
   }
 
   take(pattern: RegExp): string | undefined {
@@ -85,29 +70,40 @@ export class Scanner {
 
   header(): Section | undefined {
     const next = this.nextHeader();
-    if (next) this.take(next.pattern);
+    if (next) this.moveTo(this.at + next.word.length);
+    if (next?.section === 'constraints') this.keywords.hasConstraints = true;
+    this.endStatement();
     return next?.section;
+  }
+
+  endStatement(): void {
+    this.statementEnd = this.at;
   }
 
   label(): string | undefined {
     const { at } = this;
-    const label = this.take(LABEL)?.slice(0, -1).trimEnd();
-    if (label && this.atLineStart && KEYWORD.test(label)) {
+    const label = this.atLabel ? this.take(LABEL)?.slice(0, -1).trimEnd() : undefined;
+    if (label && this.atLineStart && isKeyword(label) && (/^bound/i.test(label) || !this.sees(/[^<>=≤≥:]*[<>=≤≥]/y))) {
       throw new TextError(at, `${quoted(label)} could be a section or a label. Remove the colon, or change the label.`);
     }
     return label;
   }
 
   get atLabel(): boolean {
-    return this.sees(LABEL);
+    const label = this.peek(LABEL);
+    if (label === undefined || !/\d:$/.test(label)) return label !== undefined;
+    // The colon may be within a name.
+    const name = this.peek(NAME) ?? '';
+    return name.length < label.length || !(TIME_OF_DAY.test(name) || this.draft.indexOf.has(name));
   }
 
   name(): string | undefined {
-    const { at } = this;
+    const { at, text } = this;
     const name = this.atSectionEnd ? undefined : this.take(NAME);
-    if (name === undefined || !looksLikeArithmetic(name)) return name;
-    const fix = 'Multiply it out into terms such as 0.5 x and [ x^2 ] / 2, or rename the variable.';
-    throw new TextError(at, `LP format would take ${quoted(name)} for one variable's name. ${fix}`);
+    if (name !== undefined && text[at - 1] === '\n' && this.keywords.at(at)) {
+      this.draft.warn(at, { code: 'keyword-as-variable', name });
+    }
+    return name;
   }
 
   /** The product of the signs that stand here, or undefined if there are none. */
@@ -140,7 +136,7 @@ export class Scanner {
   }
 
   relation(): Relation | undefined {
-    const written = this.take(/=[<>]/y) ?? this.take(RELATION);
+    const written = this.take(RELATION);
     if (written === undefined) return undefined;
     return /[<≤]/.test(written) ? '<=' : /[>≥]/.test(written) ? '>=' : '=';
   }
@@ -161,8 +157,11 @@ export class Scanner {
     return numberIn(digits);
   }
 
-  private nextHeader(): (typeof HEADERS)[number] | undefined {
-    return this.atLineStart ? HEADERS.find(({ pattern }) => this.sees(pattern)) : undefined;
+  private nextHeader(): Header | undefined {
+    const header = this.keywords.at(this.at);
+    if (!header || this.keywords.isVariable(header, this.at)) return undefined;
+    if (this.atLineStart || /\s/.test(header.word)) return header;
+    return this.at === this.statementEnd && !this.draft.indexOf.has(header.word) ? header : undefined;
   }
 
   private moveTo(end: number): void {
@@ -170,10 +169,4 @@ export class Scanner {
     SPACE.test(this.text);
     this.at = SPACE.lastIndex;
   }
-}
-
-/** LP names may hold parentheses and slashes, so "2(x + y)" and "x/2" would be misread without a word. */
-function looksLikeArithmetic(name: string): boolean {
-  if (!/[()/²³×·]/.test(name)) return false;
-  return /^\(|[²³×·]|\/[\d.]+$/.test(name) || name.split('(').length !== name.split(')').length;
 }

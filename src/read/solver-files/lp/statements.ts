@@ -9,11 +9,13 @@ interface Side {
 }
 
 const FLIPPED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
+const RELATION_ON_LINE = /[^\n<>=≤≥]*[<>=≤≥]/y;
+const NEXT_BOUND = /[-+]?[ \t]*[^\s<>=≤≥]+[ \t]*(?:[<>=≤≥]|free\b)/iy;
 const HALF = /\/\s*2(\.0*)?(?![\w.])/y;
 
 export function readObjective(scanner: Scanner, draft: Draft): void {
   if (!scanner.atSectionEnd) scanner.label();
-  draft.constant = readExpression(scanner, draft, {
+  draft.constant += readExpression(scanner, draft, {
     linear: (variable, coefficient) => (draft.variables[variable].cost += coefficient),
     product(first, second, coefficient, offset) {
       draft.quadraticOffset ??= offset;
@@ -23,8 +25,13 @@ export function readObjective(scanner: Scanner, draft: Draft): void {
       if (!scanner.take(HALF)) scanner.expected('"/ 2"', 'Double the terms in the brackets and write [ ... ] / 2.');
     },
   });
-  if (!scanner.atSectionEnd)
-    scanner.expected('+, - or a section', 'Put "Subject To" on a line before the constraints.');
+  scanner.endStatement();
+  if (scanner.atSectionEnd) return;
+  const isConstraint = scanner.atLabel || scanner.sees(RELATION_ON_LINE);
+  scanner.expected(
+    '+, - or a section',
+    isConstraint ? 'Put "Subject To" before the constraints.' : 'Join the terms by + or -.',
+  );
 }
 
 /** An unnamed constraint gets the name ''. */
@@ -48,11 +55,15 @@ export function readConstraint(scanner: Scanner, draft: Draft): void {
   for (const side of [before, after]) if (side) apply(row, side.relation, side.limit - constant);
   checkBounds({ ...row, name }, offset);
 
+  scanner.endStatement();
   if (scanner.take(/<?->/y)) {
     draft.refuse('indicator', name, offset);
     scanner.take(/.*/y);
-  } else if (!scanner.atLineStart && !scanner.atLabel) {
-    scanner.expected('the end of the line', 'Put the variables on the left and one number on the right.');
+  } else if (!scanner.atLineStart && !scanner.atLabel && !scanner.atSectionEnd) {
+    if (!scanner.sees(RELATION_ON_LINE) || scanner.sees(/[<>=≤≥]/y)) {
+      scanner.expected('the end of the line', 'Put the variables on the left and one number on the right.');
+    }
+    draft.warn(scanner.at, { code: 'rows-share-line' });
   }
 }
 
@@ -61,11 +72,16 @@ export function readBound(scanner: Scanner, draft: Draft): void {
   const before = leadingSide(scanner);
   const index = readVariable(scanner, draft) ?? scanner.expected('a variable', 'Write bounds such as 0 <= x <= 4.');
   const variable = draft.variables[index];
-  if (!before && scanner.take(/free(?!\S)/iy))
-    return void Object.assign(variable, { lower: -Infinity, upper: Infinity });
-  for (const side of [before, trailingSide(scanner, before)]) if (side) apply(variable, side.relation, side.limit);
+  if (!before && scanner.take(/free(?!\S)/iy)) Object.assign(variable, { lower: -Infinity, upper: Infinity });
+  else for (const side of [before, trailingSide(scanner, before)]) if (side) apply(variable, side.relation, side.limit);
+  variable.boundOffset = at;
   checkBounds(variable, at);
-  if (!scanner.atLineStart) scanner.expected('the end of the line', 'Write each bound on a line of its own.');
+  scanner.endStatement();
+  if (scanner.atLineStart || scanner.atSectionEnd || scanner.sees(NEXT_BOUND)) return;
+  scanner.expected(
+    'the end of the bound',
+    'A bound has one variable and numbers. Put anything else under "Subject To".',
+  );
 }
 
 /** The "2 <=" of "2 <= x", turned round. */

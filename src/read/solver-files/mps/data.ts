@@ -1,9 +1,9 @@
 // One reader for the data lines of each kind of section.
-import { quoted } from '../../../base/text.js';
-import { Bounds } from './bounds.js';
+import type { Bounds } from './bounds.js';
 import type { Entry } from './entries.js';
 import type { Layout } from './layout.js';
 import type { Line } from './line.js';
+import type { Sets } from './sets.js';
 import type { Table } from './table.js';
 
 export type DataReader = (line: Line) => void;
@@ -49,51 +49,37 @@ function entriesReader(table: Table, layout: Layout, sink: EntrySink): DataReade
   return (line) => {
     if (sink.skips?.(line)) return;
     const fields = layout.fields(line, 'entries', table);
+    checkLength(line, fields, table);
     column = fields[0] || column;
     if (!column) throw line.error('the column name is missing. Write it at the start of the line.');
     for (let i = 1; i < fields.length; i += 2) sink.add(line, column, fields[i], fields[i + 1]);
   };
 }
 
-export function valuesReader(table: Table, layout: Layout, section: 'RHS' | 'RANGES'): DataReader {
-  const isUsed = firstSetOnly();
+export function valuesReader(table: Table, layout: Layout, section: 'RHS' | 'RANGES', sets: Sets): DataReader {
   return (line) => {
     const fields = layout.fields(line, 'values', table);
-    const used = isUsed(line, fields[0]);
+    checkLength(line, fields, table);
     for (let i = 1; i < fields.length; i += 2) {
-      const row = table.rows[table.row(fields[i], line)];
       const value = line.number(fields[i + 1]);
-      if (!used) continue;
-      if ((row[section] ?? value) !== value) {
-        throw line.error(`row ${quoted(row.name)} has two values under ${section}. Keep one of them.`, row.name);
-      }
-      row[section] = value;
-      row.valueOffset = line.offset;
+      const index = table.rowIfListed(fields[i], line);
+      if (index === undefined) continue;
+      const row = table.rows[index];
+      sets.add(line, fields[0], [index], () => {
+        if ((row[section] ?? value) === value) Object.assign(row, { [section]: value, valueOffset: line.offset });
+        else table.draft.warn(line.offset, { code: 'value-repeated', section, names: [row.name] });
+      });
     }
   };
 }
 
-export function boundsReader(table: Table, layout: Layout): DataReader {
-  const bounds = new Bounds(table.draft);
-  const isUsed = firstSetOnly();
+export function boundsReader(table: Table, layout: Layout, bounds: Bounds): DataReader {
   return (line) => {
-    const [type, set, name, value] = layout.fields(line, 'bound', table);
-    const column = table.column(name, line);
-    // Some writers put binary variables in a set of their own; they must not pass as continuous.
-    if (isUsed(line, set) || /^(BV|[LUS]I|SC)$/i.test(type)) bounds.add(line, type, column, value);
+    const fields = layout.fields(line, 'bound', table);
+    bounds.add(line, fields, table.column(fields[2], line));
   };
 }
 
-/** Says whether a line is in its section's first set. A line with no set name continues the set before it. */
-function firstSetOnly(): (line: Line, set: string) => boolean {
-  let [first, current] = ['', ''];
-  return (line, set) => {
-    if (set && set === first && current !== first) {
-      const fault = `set ${quoted(set)} goes on after set ${quoted(current)}, which would be ignored`;
-      throw line.error(`${fault}. Give the lines one set name, or keep each set together.`, set);
-    }
-    first ||= set;
-    current = set || current;
-    return current === first;
-  };
+function checkLength(line: Line, fields: readonly string[], { draft }: Table): void {
+  if (fields.length > 5) draft.warn(line.offset, { code: 'long-line' });
 }

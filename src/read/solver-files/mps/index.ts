@@ -16,7 +16,8 @@ export function readMps(text: string): Draft {
     // The reading that got further is the one that the author meant.
     throw firstRelied !== undefined && lineStart(text, fixed) > lineStart(text, free) ? fixed : free;
   }
-  if (free instanceof TextError || isSame(fixed, free)) return fixed;
+  if (free instanceof TextError || isSame({ ...fixed, remarks: 0 }, { ...free, remarks: 0 })) return fixed;
+  if (slipsIn(fixed) !== slipsIn(free)) return slipsIn(fixed) < slipsIn(free) ? fixed : free;
   throw new TextError(
     firstRelied ?? 0,
     'this file is one problem as fixed MPS and another as free MPS. ' +
@@ -31,6 +32,12 @@ function attempt(text: string, layout: Layout): Draft | TextError {
     if (error instanceof TextError) return error;
     throw error;
   }
+}
+
+/** A file read in the wrong layout may still pass, but only with names that it never declared or values that clash. */
+function slipsIn({ remarks }: Draft): number {
+  const codes = ['row-undeclared', 'column-undeclared', 'value-repeated', 'long-line'] as const;
+  return codes.reduce((sum, code) => sum + remarks.count(code), 0);
 }
 
 function lineStart(text: string, { offset }: TextError): number {

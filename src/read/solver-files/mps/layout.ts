@@ -25,7 +25,8 @@ const NO_VALUE = /^(FR|MI|PL|BV)$/i;
 const FIELD_COUNTS: Record<Shape, readonly number[]> = { row: [2], entries: [3, 5], values: [3, 5], bound: [3, 4] };
 
 function checked(fields: string[], line: Line, shape: Shape): string[] {
-  if (FIELD_COUNTS[shape].includes(fields.length)) return fields;
+  const hasMorePairs = FIELD_COUNTS[shape].includes(5) && fields.length > 5 && fields.length % 2 === 1;
+  if (FIELD_COUNTS[shape].includes(fields.length) || hasMorePairs) return fields;
   throw line.error(`expected ${SHAPES[shape]}. A name with spaces needs every line in the columns of fixed MPS.`);
 }
 

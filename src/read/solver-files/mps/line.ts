@@ -38,6 +38,6 @@ export function* linesOf(text: string): Generator<Line> {
     rest.lastIndex = start;
     rest.test(text);
     const line = new Line(text.slice(start, rest.lastIndex), start);
-    if (line.words.length > 0 && line.words[0][0] !== '*') yield line;
+    if (line.words.length > 0 && line.words[0][0] !== '*' && !/^#+(\s|$)/.test(line.text)) yield line;
   }
 }

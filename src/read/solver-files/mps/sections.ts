@@ -1,11 +1,13 @@
 import { nearest, quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
 import type { Draft } from '../draft.js';
+import { Bounds } from './bounds.js';
 import { boundsReader, columnsReader, quadraticReader, rowsReader, valuesReader, type DataReader } from './data.js';
 import type { Entry } from './entries.js';
 import type { Layout } from './layout.js';
 import { linesOf, type Line } from './line.js';
 import { addQuadratic } from './quadratic.js';
+import { Sets } from './sets.js';
 import { Table } from './table.js';
 
 const BARE = [
@@ -16,7 +18,9 @@ const BARE = [
   'BOUNDS',
   'QUADOBJ',
   'QMATRIX',
+  'LAZYCONS',
   'SOS',
+  'SETS',
   'INDICATORS',
   'ENDATA',
 ] as const;
@@ -28,23 +32,28 @@ type Section = (typeof SECTIONS)[number];
 export function readSections(text: string, layout: Layout): Draft {
   const file = new Sections(layout);
   for (const line of linesOf(text)) file.read(line);
-  if (file.current !== 'ENDATA') {
+  if (!file.hasEnded) {
     throw new TextError(text.length, 'the file ends without ENDATA. If it is not cut short, add that line.');
   }
-  // PuLP marks a maximisation with this comment alone. Every other reader minimises such a file.
+  const draft = file.finish();
+  // PuLP marks a maximisation with this comment alone.
   const comment = file.hasSense ? -1 : text.search(/^\*SENSE:\s?Max/im);
   if (comment >= 0) {
-    const fix = 'Add the line "OBJSENSE MAX" (or MIN) before ROWS.';
-    throw new TextError(comment, `only this comment says to maximize, and MPS minimizes by default. ${fix}`);
+    draft.sense = 'maximize';
+    draft.warn(comment, { code: 'sense-in-comment' });
   }
-  return file.finish();
+  return draft;
 }
 
 class Sections {
-  current?: Section;
+  hasEnded = false;
   hasSense = false;
+  private current?: Section;
+  private ignoresRest = false;
   private readonly table = new Table();
   private readonly draft = this.table.draft;
+  private readonly bounds = new Bounds(this.draft);
+  private readonly sets = { RHS: new Sets('RHS', this.draft), RANGES: new Sets('RANGES', this.draft) };
   private readonly seen = new Set<string>();
   private readData?: DataReader;
   /** A header whose value is due on the next line. */
@@ -56,10 +65,8 @@ class Sections {
 
   read(line: Line): void {
     const section = this.headerOf(line);
-    if (this.current === 'ENDATA') {
-      if (!section || section === 'ENDATA') return;
-      throw line.error(`${section} comes after ENDATA. Keep one problem in the file, with ENDATA last.`);
-    }
+    if (this.current === 'ENDATA' && !this.goesOn(section, line)) return;
+    this.hasEnded = section ? section === 'ENDATA' : this.hasEnded;
     if (section) {
       if (this.waiting) throw this.waiting.error(`${this.current} has no value. Write it on this line or the next.`);
       this.current = section;
@@ -76,9 +83,19 @@ class Sections {
   }
 
   finish(): Draft {
+    for (const section of [this.sets.RHS, this.sets.RANGES, this.bounds]) section.finish();
     this.table.finish(this.objective());
     if (this.quadratic) addQuadratic(this.draft, this.quadratic.section, this.quadratic.entries);
     return this.draft;
+  }
+
+  /** Some writers add the quadratic part after ENDATA, with a NAME and an ENDATA of its own. */
+  private goesOn(section: Section | undefined, line: Line): boolean {
+    if (this.ignoresRest || !section || section === 'ENDATA' || section === 'NAME') return false;
+    const isUsed = section.startsWith('Q');
+    this.draft.warn(line.offset, { code: 'after-endata', section, isUsed });
+    this.ignoresRest = !isUsed;
+    return isUsed;
   }
 
   /** Free MPS need not indent its data, and a set is often called RHS: a header is told by what follows its word. */
@@ -99,7 +116,8 @@ class Sections {
       return (line) => draft.refuse('quadratic', argument, line.offset);
     }
     const kind = section.startsWith('Q') ? 'the quadratic objective' : section.replace(/SENS$/, 'SENSE');
-    if (this.seen.has(kind)) throw header.error(`${kind} appears twice. Join the two sections.`);
+    if (this.seen.has(kind) && section !== 'ENDATA')
+      throw header.error(`${kind} appears twice. Join the two sections.`);
     this.seen.add(kind);
     switch (section) {
       case 'NAME':
@@ -111,14 +129,15 @@ class Sections {
       case 'OBJNAME':
         return this.oneValue(header, argument, (name, line) => (this.objectiveName = { name, line }));
       case 'ROWS':
+      case 'LAZYCONS':
         return rowsReader(table, layout);
       case 'COLUMNS':
         return columnsReader(table, layout);
       case 'RHS':
       case 'RANGES':
-        return valuesReader(table, layout, section);
+        return valuesReader(table, layout, section, this.sets[section]);
       case 'BOUNDS':
-        return boundsReader(table, layout);
+        return boundsReader(table, layout, this.bounds);
       case 'QUADOBJ':
       case 'QMATRIX':
       case 'QSECTION':
@@ -126,6 +145,7 @@ class Sections {
         draft.quadraticOffset = header.offset;
         return quadraticReader(table, layout, this.quadratic.entries);
       case 'SOS':
+      case 'SETS':
         return ({ words, offset }) => {
           if (/^S[12]$/i.test(words[0]) && !table.hasColumn(words[0])) return;
           const names = words.flatMap((word) => word.split(':'));

@@ -1,8 +1,8 @@
 import { nearest, quoted } from '../../../base/text.js';
-import { TextError } from '../../document.js';
+import { MOST_OF_A_KIND } from '../../remarks.js';
 import { checkBounds, checkLimit, Draft } from '../draft.js';
 import { asBound, finite } from '../numbers.js';
-import { findRepeat, type Entry } from './entries.js';
+import { findRepeat, keyOf, type Entry } from './entries.js';
 import type { Names } from './layout.js';
 import type { Line } from './line.js';
 
@@ -21,6 +21,7 @@ export class Table implements Names {
   readonly draft = new Draft();
   readonly rows: Row[] = [];
   private readonly rowIndex = new Map<string, number>();
+  private readonly unlisted = new Set<string>();
   private readonly entries: Entry[] = [];
 
   hasRow(name: string): boolean {
@@ -32,11 +33,27 @@ export class Table implements Names {
   }
 
   row(name: string, line: Line): number {
-    return this.rowIndex.get(name) ?? undeclared(name, line, 'ROWS', this.rowIndex);
+    const index = this.rowIndex.get(name);
+    if (index !== undefined) return index;
+    const near = nearestIn(this.rowIndex, name);
+    const fix = near ? `Did you mean ${quoted(near)}?` : 'Add it there, or correct the name.';
+    throw line.error(`${quoted(name)} is not listed under ROWS. ${fix}`, name);
   }
 
+  /** Warns once of each row that is not. */
+  rowIfListed(name: string, line: Line): number | undefined {
+    if (!this.hasRow(name) && !this.unlisted.has(name)) {
+      this.unlisted.add(name);
+      this.warnUndeclared('row-undeclared', name, line, this.rowIndex);
+    }
+    return this.rowIndex.get(name);
+  }
+
+  /** A column without coefficients may first appear among the bounds or in Q. */
   column(name: string, line: Line): number {
-    return this.draft.indexOf.get(name) ?? undeclared(name, line, 'COLUMNS', this.draft.indexOf);
+    if (!name) throw line.error('the column name is missing. Add it.');
+    if (!this.hasColumn(name)) this.warnUndeclared('column-undeclared', name, line, this.draft.indexOf);
+    return this.draft.variable(name, line.offset);
   }
 
   addRow(line: Line, type: string, name: string): void {
@@ -53,28 +70,51 @@ export class Table implements Names {
   }
 
   addEntry(line: Line, row: string, column: number, field: string): void {
-    this.entries.push(this.entry(line, this.row(row, line), column, field));
+    const entry = this.entry(line, this.rowIndex.get(row) ?? -1, column, field);
+    if (this.rowIfListed(row, line) !== undefined) this.entries.push(entry);
   }
 
   /** Splits the table into the objective and the constraints. Other N rows constrain nothing and are dropped. */
   finish(objective: Row | undefined): void {
-    const { draft, rows, entries } = this;
-    const repeat = findRepeat(entries);
-    if (repeat) {
-      const [column, row] = [draft.variables[repeat.column], rows[repeat.row]].map(({ name }) => quoted(name));
-      throw new TextError(repeat.offset, `column ${column} has two entries in row ${row}. Keep one of them.`);
-    }
+    const { draft, rows } = this;
     const positions = rows.map((row) => {
       if (row.type === 'N') return -1;
       const constraint = { name: row.name, offset: row.offset, ...sidesOf(row) };
       checkBounds(constraint, row.valueOffset ?? row.offset);
       return draft.rows.push(constraint) - 1;
     });
-    for (const { row, column, value } of entries) {
+    for (const { row, column, value } of this.firstEntries()) {
       if (positions[row] >= 0) draft.A.add(positions[row], column, value);
       else if (rows[row] === objective) draft.variables[column].cost += value;
     }
-    draft.constant -= finite(objective?.RHS ?? 0, objective?.valueOffset ?? 0);
+    const offset = objective?.valueOffset ?? 0;
+    draft.constant -= finite(objective?.RHS ?? 0, offset);
+    if (draft.constant !== 0) draft.warn(offset, { code: 'objective-constant', value: draft.constant });
+  }
+
+  private firstEntries(): readonly Entry[] {
+    const { draft, rows, entries } = this;
+    if (!findRepeat(entries)) return entries;
+    const seen = new Set<number>();
+    return entries.filter(({ row, column, offset }) => {
+      if (!seen.has(keyOf(row, column))) return seen.add(keyOf(row, column));
+      draft.warn(offset, {
+        code: 'value-repeated',
+        section: 'COLUMNS',
+        names: [draft.variables[column].name, rows[row].name],
+      });
+      return false;
+    });
+  }
+
+  private warnUndeclared(
+    code: 'row-undeclared' | 'column-undeclared',
+    name: string,
+    line: Line,
+    known: ReadonlyMap<string, number>,
+  ): void {
+    const near = this.draft.remarks.count(code) < MOST_OF_A_KIND ? nearestIn(known, name) : undefined;
+    this.draft.warn(line.offsetOf(name), { code, name, near });
   }
 }
 
@@ -90,8 +130,6 @@ function sidesOf({ type, RHS = 0, RANGES }: Row): { lower: number; upper: number
 /** Searching a huge file for a misspelling would take longer than reading it. */
 const MOST_SUGGESTED = 10_000;
 
-function undeclared(name: string, line: Line, section: string, known: ReadonlyMap<string, number>): never {
-  const near = known.size <= MOST_SUGGESTED ? nearest(name, [...known.keys()]) : undefined;
-  const fix = near ? `Did you mean ${quoted(near)}?` : 'Add it there, or correct the name.';
-  throw line.error(`${quoted(name)} is not listed under ${section}. ${fix}`, name);
+function nearestIn(known: ReadonlyMap<string, number>, name: string): string | undefined {
+  return known.size <= MOST_SUGGESTED ? nearest(name, [...known.keys()]) : undefined;
 }
