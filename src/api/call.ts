@@ -42,7 +42,8 @@ export async function perform<Result>(
     host.admit?.(leastMemory(model, lastStage(call)));
     // Only now are the problem's matrix files known.
     settings.inputFiles.checkOutputs(options.csv === undefined ? outputs : [...outputs, options.csv]);
-    const outcome = await job(withWarnings(await compile(model, settings, purpose), settings.warnings), settings);
+    const warnings = [...settings.warnings, ...model.warnings];
+    const outcome = await job(withWarnings(await compile(model, settings, purpose), warnings), settings);
     await checkNotStopped(host.clock, signal);
     return outcome;
   });
