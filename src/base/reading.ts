@@ -12,6 +12,7 @@ interface Facts {
   'labels-left-out': { axis: 'row' | 'column'; labels: readonly string[] };
   'labels-unused': object;
   'matrix-unlabelled': object;
+  'order-of-earlier-table': { labels: readonly string[] };
   'names-in-title': object;
   'row-numbers-matched': object;
   'table-transposed': object;

@@ -7,7 +7,7 @@ export interface Match {
   readonly names: readonly string[];
   /** For each name, the index of its label, or -1. */
   readonly found: readonly number[];
-  /** The names that are only a part of their label, or the other way round. */
+  /** The names that are only like their label: a part of it, or its plural. */
   readonly guessed: ReadonlySet<number>;
   readonly count: number;
 }
@@ -18,22 +18,20 @@ type Keys = (text: string) => string[];
 const MOST_WORDS = 12;
 const UNIT = /\s*[([{][^()[\]{}]*[^()[\]{}\d, ][\d, ]*[)\]}]$/;
 const LONGEST_LABEL = 200;
+/** Guessing is slow, and nobody could check more guesses than this. */
+const MOST_GUESSED = 10_000;
 
 function wordsOf(text: string): string[] {
-  return (
-    text
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? []
-  );
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase().match(/[a-z\d]+/g) ?? [];
+  const unaccented = text.normalize('NFKD').replace(/\p{M}/gu, '');
+  return unaccented.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 
 const withoutUnit = (text: string): string => (text.length > LONGEST_LABEL ? text : text.replace(UNIT, ''));
 
 /** Every run of neighbouring words that has a letter, the longest first. */
 function runsOf(text: string): string[] {
-  const words = wordsOf(text).slice(0, MOST_WORDS);
+  const words = wordsOf(text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')).slice(0, MOST_WORDS);
   const runs = words.flatMap((_, from) => words.slice(from).map((_, k) => words.slice(from, from + k + 1).join('')));
   return runs.filter((run) => /\p{L}/u.test(run)).sort((a, b) => b.length - a.length);
 }
@@ -42,6 +40,7 @@ const asWritten: Keys = (text) => [text];
 const anyCase: Keys = (text) => [text.trim().toLowerCase()];
 const letters: Keys = (text) => [wordsOf(text).join('')];
 const lettersOfName: Keys = (text) => letters(withoutUnit(text));
+const singular: Keys = (text) => lettersOfName(text).map((key) => key.replace(/(?<=...)(?:ies|e?s|[ey])$/, ''));
 const partsOfName: Keys = (text) => runsOf(withoutUnit(text));
 
 /** From the surest likeness to the loosest. Each is tried on what the earlier ones left. */
@@ -51,6 +50,7 @@ const LIKENESSES: readonly { label: Keys; name: Keys; isGuess?: true }[] = [
   { label: letters, name: letters },
   { label: lettersOfName, name: letters },
   { label: lettersOfName, name: lettersOfName },
+  { label: singular, name: singular, isGuess: true },
   { label: partsOfName, name: lettersOfName, isGuess: true },
   { label: lettersOfName, name: partsOfName, isGuess: true },
   { label: runsOf, name: letters, isGuess: true },
@@ -65,6 +65,7 @@ export function matchLabels(labels: readonly string[], names: readonly string[])
   const [openLabels, openNames] = [new Map(labels.entries()), new Map(names.entries())];
   for (const likeness of LIKENESSES) {
     if (openLabels.size === 0 || openNames.size === 0) break;
+    if (likeness.isGuess && openLabels.size + openNames.size > MOST_GUESSED) break;
     const [ofLabels, ofNames] = [keysOf(openLabels, likeness.label), keysOf(openNames, likeness.name)];
     const nameWith = soleOwners(ofNames, ofLabels);
     for (const [key, label] of soleOwners(ofLabels, ofNames)) {

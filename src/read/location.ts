@@ -44,10 +44,19 @@ export class SourceLocation {
     readonly remarks = new Remarks<{ path: Path; reading: Reading }>(),
     /** From the files that the problem names, and so with their places already. */
     readonly fileWarnings = new Set<Warning>(),
+    /** For a list of names, what the first table to match none of them has in their place. */
+    readonly aliases = new Map<readonly string[], readonly (readonly string[])[]>(),
   ) {}
 
   at(...keys: Path): SourceLocation {
-    return new SourceLocation(this.inputs, [...this.path, ...keys], this.tally, this.remarks, this.fileWarnings);
+    return new SourceLocation(
+      this.inputs,
+      [...this.path, ...keys],
+      this.tally,
+      this.remarks,
+      this.fileWarnings,
+      this.aliases,
+    );
   }
 
   /** The place of one entry of a vector, for which a single number may stand. */

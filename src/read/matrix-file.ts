@@ -18,6 +18,8 @@ export interface Wanted {
   readonly likelyRows?: number;
   /** Of a matrix's columns, or a vector's entries. */
   readonly names?: Names;
+  /** What an earlier table called them, where that matched none of `names`. */
+  readonly aliases?: Names;
   /** Whether the rows stand for what the columns do. */
   readonly isSymmetric?: boolean;
   /** Given only for a vector that goes with the rows of a matrix without labels. */
@@ -30,6 +32,8 @@ export interface Contents {
   readonly matrix: Sparse;
   /** The labels of a matrix's rows or a vector's entries, in the order in which they are returned. */
   readonly labels: Names;
+  /** The table's own words for `names`, if it has some and they match nothing. */
+  readonly aliases?: Names;
   readonly warnings: readonly Warning[];
 }
 
@@ -57,7 +61,9 @@ export class FileReference {
 
   read(wanted: Wanted, place: SourceLocation): Contents {
     try {
-      const contents = this.contents(wanted);
+      const names = wanted.names?.[0];
+      const contents = this.contents({ ...wanted, aliases: names && place.aliases.get(names) });
+      if (names && contents.aliases && !place.aliases.has(names)) place.aliases.set(names, contents.aliases);
       for (const warning of contents.warnings) place.fileWarnings.add(warning);
       return contents;
     } catch (error) {

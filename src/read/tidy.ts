@@ -38,7 +38,8 @@ export function tidied(schema: v.GenericSchema, data: unknown, isName: (text: st
     const form = forms.find(({ item, items }) => item ?? items);
     if (!form || list.every((entry) => typeof entry === 'number')) return list;
     const ofEach = formsOf(form.item);
-    return list.map((entry, i) => tidy(form.items ? formsOf(form.items[i]) : ofEach, entry));
+    const entries = list.map((entry, i) => tidy(form.items ? formsOf(form.items[i]) : ofEach, entry));
+    return entries.every((entry, i) => Object.is(entry, list[i])) ? list : entries;
   }
 
   function tidyObject(forms: readonly Schema[], object: Record<string, unknown>): unknown {
@@ -53,7 +54,10 @@ export function tidied(schema: v.GenericSchema, data: unknown, isName: (text: st
       taken.add(key);
       return [key, tidy(formsOf(entries[key]), value)];
     };
-    return Object.fromEntries(Object.entries(object).map(tidyEntry));
+    const tidyEntries = Object.entries(object).map(tidyEntry);
+    // A program's own object may inherit keys, which a copy would lose.
+    const isSame = tidyEntries.every(([key, value]) => key in object && Object.is(object[key], value));
+    return isSame ? object : Object.fromEntries(tidyEntries);
   }
 
   return tidy(formsOf(schema), data);

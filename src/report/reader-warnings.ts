@@ -27,6 +27,9 @@ const WORDING: { [Code in Reading['code']]: (reading: Extract<Reading, { code: C
   'matrix-unlabelled': () =>
     'these labels are in another order than those of an earlier table, and are matched by name. The rows of A have ' +
     'no labels, and are taken to follow the earlier table. Label them to be sure.',
+  'order-of-earlier-table': ({ labels }) =>
+    `these labels do not name the variables, and an earlier table has them in another order. The variables are ` +
+    `taken in that order: ${listed(labels)}. List them under "variables" to be sure.`,
   'names-in-title': () =>
     'this line has the names in another order, but is not a heading with one cell for each column. The columns are ' +
     'taken in order. Give them a heading to match them by name.',

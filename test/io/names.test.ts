@@ -37,9 +37,12 @@ describe('a matrix', () => {
     ['"rye" "wheat" "corn"\n"fat" 7 5 6\n"salt" 4 2 9', ''],
     ['"rye" "wheat" "corn" "item"\n"2" 7 5 6 "fat"\n"1" 4 2 9 "salt"', ''],
     [',item,unit,rye,wheat,corn\n3,fat,g,7,5,6\n0,salt,g,4,2,9', ''],
-    [',fat,salt\nrye,7,4\nwheat,5,2\ncorn,6,9', ''],
+    [',fat,salt\nrye,7,4\nwheat,5,2\ncorn,6,9', 'table-transposed'],
     ['rye,7,4\nwheat,5,2\ncorn,6,9', 'table-transposed'],
     ['rye_kg,Cost of wheat,corn..kg.\n7,5,6\n4,2,9', 'labels-guessed'],
+    ['ryes,wheatKg,Corns\n7,5,6\n4,2,9', 'labels-guessed'],
+    ['rye,,wheat,corn\n7,,5,6\n4,,2,9', ''],
+    ['at,rye,wheat,corn\n09:00,7,5,6\n10:00,4,2,9', ''],
     ['Roggen,wheat,corn\n7,5,6\n4,2,9', 'labels-guessed'],
     ['wheat,maize,Roggen\n5,6,7\n2,9,4', 'labels-partly-match'],
     ['rye,oats,wheat,corn\n7,0,5,6\n4,0,2,9', 'labels-left-out'],
@@ -110,6 +113,25 @@ test.each([
   ['1\n2', ''],
 ])('the right-hand side %j follows the labels of the matrix', async (b, said) => {
   expect(await equalities(',item,wheat,corn,rye\n0,fat,5,6,7\n1,salt,2,9,4', b)).toMatchObject({ b: '1,2', said });
+});
+
+test('tables agree with each other where the variables have no names, also across a consensus', async () => {
+  const agent = (c, upper) => ({
+    variables: 2,
+    objective: [{ type: 'linear', c: csv(c) }],
+    set: { type: 'box', upper: csv(upper) },
+  });
+  const agents = [agent('coal,gas\n1,2', 'gas,4\ncoal,3'), agent('gas,coal\n6,5', 'coal,7\ngas,8')];
+  const model = await loadModel({ coupling: 'consensus', graph: 'path', agents });
+  expect(model.agents.flatMap(({ terms, sets }) => [...terms[0].c, ...sets[0].bounds.upper]).join()).toBe(
+    '1,2,3,4,5,6,7,8',
+  );
+  expect(codesOf(model)).toBe('order-of-earlier-table,order-of-earlier-table');
+});
+
+test('years label the rows too', async () => {
+  const read = await equalities('year,wheat,corn,rye\n2024,5,6,7\n2020,2,9,4', 'year,need\n2020,2\n2024,1');
+  expect(read).toMatchObject({ A: '5,6,7 2,9,4', b: '1,2' });
 });
 
 test('labels in any order give the same problem as numbers in the right one', async () => {

@@ -124,7 +124,11 @@ async function readSets(
   const crossed: UpperBound[] = [];
   let first = 0;
   for (const [i, set] of specs.entries()) {
-    const read = await readSet(set, names.slice(first, first + sizes[i]), place.entry(spec, i));
+    const read = await readSet(
+      set,
+      specs.length === 1 ? names : names.slice(first, first + sizes[i]),
+      place.entry(spec, i),
+    );
     sets.push(read.set);
     for (const bound of read.crossed) crossed.push({ ...bound, variable: first + bound.variable });
     first += sizes[i];

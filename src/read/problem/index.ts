@@ -23,7 +23,7 @@ export async function modelFromData(
     const fix = 'Write an object with "variables" and "objective"; "apdmd examples box-qp" prints one.';
     throw root.error(`found ${described(written)} instead of a problem`, fix);
   }
-  const has = (key: string): boolean => valueOf(written, key) !== undefined;
+  const has = (key: string): boolean => key in written || valueOf(written, key) !== undefined;
   const isNetwork = has('agents') || (!has('variables') && (has('coupling') || has('graph')));
   const schema = isNetwork ? networkSchema : singleSchema;
   const inputNames = new Set([valueOf(written, 'inputs')].flat().map((input) => valueOf(input, 'name')));

@@ -39,7 +39,9 @@ export async function readNetwork(spec: NetworkSpec, root: SourceLocation): Prom
   const agents: Agent[] = [];
   let constant = 0;
   for (const [i, draft] of drafts.entries()) {
-    const read = await readAgent(draft, sense);
+    // Agents that agree on x share one list of names, and with it the order in which tables label them.
+    const isShared = coupling === 'consensus' && draft.names.every((name, j) => name === drafts[0].names[j]);
+    const read = await readAgent(isShared ? { ...draft, names: drafts[0].names } : draft, sense);
     agents.push(coupling === 'resource' ? { ...read.agent, share: shares[i] } : read.agent);
     constant += read.constant;
   }

@@ -8,6 +8,7 @@ import type { Remarks } from '../remarks.js';
 import { FinalError } from './cells.js';
 import { lineWithNamesMoved, type Labels } from './headings.js';
 import type { Grid } from './layout.js';
+import { isIndex } from './numbering.js';
 import { isWord } from './numbers.js';
 import { shapeFault } from './shape.js';
 
@@ -18,6 +19,7 @@ export interface Arrangement {
   /** Whether the grid's rows stand for the columns of the result. */
   readonly isTransposed: boolean;
   readonly labels: Names;
+  readonly aliases?: Names;
 }
 
 /** The grid's rows, or its columns. */
@@ -38,13 +40,15 @@ const HEADINGS_FOR_KEY: Readonly<Record<string, readonly string[]>> = {
 
 export function arrange(grid: Grid, wanted: Wanted, remarks: Remarks): Arrangement {
   const arranger = new Arranger(grid, wanted, remarks);
-  if (wanted.kind !== 'matrix') return arranger.vector();
-  return wanted.isSymmetric ? arranger.symmetric() : arranger.matrix();
+  const arrangement =
+    wanted.kind !== 'matrix' ? arranger.vector() : wanted.isSymmetric ? arranger.symmetric() : arranger.matrix();
+  return { ...arrangement, aliases: arranger.aliases };
 }
 
 const inOrder = ({ size }: Side): number[] => Array.from({ length: size }, (_, i) => i);
 
 class Arranger {
+  aliases?: Names;
   private readonly down: Side;
   private readonly across: Side;
 
@@ -60,14 +64,17 @@ class Arranger {
   matrix(): Arrangement {
     const { down, across } = this;
     const byHeadings = this.match(across);
-    const byLabels = isComplete(byHeadings) ? undefined : this.match(down);
+    const byLabels = isComplete(byHeadings) ? undefined : bestMatch(textsOf(down.labels), this.wanted.names ?? []);
     if (byLabels && this.isTransposed(byLabels, byHeadings)) {
       const [rows, columns] = [this.order(down, byLabels), inOrder(across)];
       return { rows, columns, isTransposed: true, labels: labelsIn(across, columns) };
     }
     const [rows, columns] = [inOrder(down), this.order(across, byHeadings)];
     this.checkShape(rows, columns, byHeadings);
-    return { rows, columns, isTransposed: false, labels: labelsIn(down, rows) };
+    // A column of years or codes before the variables labels the rows too.
+    const first = columns.includes(0) ? [] : this.grid.rows.map(({ cells }) => cells[0]);
+    const codes = first.length > 0 && isIndex(first, '') ? [first] : [];
+    return { rows, columns, isTransposed: false, labels: [...labelsIn(down, rows), ...codes] };
   }
 
   /** Labels on one side serve for both. */
@@ -121,13 +128,13 @@ class Arranger {
         return false;
       }
     }
-    if (across.size === wanted.columns || across.labels.length === 0)
-      this.warn(down, byLabels, { code: 'table-transposed' });
+    this.warn(down, byLabels, { code: 'table-transposed' });
     return true;
   }
 
   private match({ labels }: Side): Match | undefined {
-    return bestMatch(textsOf(labels), this.wanted.names ?? []);
+    const { names = [], aliases = [] } = this.wanted;
+    return bestMatch(textsOf(labels), names) ?? bestMatch(textsOf(labels), aliases);
   }
 
   private order(side: Side, match: Match | undefined): number[] {
@@ -135,16 +142,22 @@ class Arranger {
       const names = side.axis === 'column' && side.size > 1 ? this.wanted.names?.[0] : undefined;
       const line = names && lineWithNamesMoved(this.grid.linesAbove, names);
       if (line) this.remarks.add({ offset: line.offset, reading: { code: 'names-in-title' } });
+      const words = textsOf(side.labels).filter(couldBeNames);
+      if (words.length > 0) this.aliases ??= words;
       return inOrder(side);
     }
     const { labels, names, found, guessed } = match;
     const warn = (reading: Reading): void => this.warn(side, match, reading);
+    if (isMoved(match) && this.wanted.aliases?.includes(names)) warn({ code: 'order-of-earlier-table', labels: names });
     if (labels.length === names.length) {
       return orderOf(match, warn, (fault, fix) => new FinalError(offsetOf(side, match), `${fault}. ${fix}`));
     }
     if (!isComplete(match)) return inOrder(side);
     const used = new Set(found);
-    warn({ code: 'labels-left-out', axis: side.axis, labels: labels.filter((_, i) => !used.has(i)) });
+    const isBlank = (i: number): boolean =>
+      side.axis === 'column' && this.grid.rows.every(({ cells }) => cells[i] === '');
+    const leftOut = labels.filter((_, i) => !used.has(i) && !isBlank(i));
+    if (leftOut.length > 0) warn({ code: 'labels-left-out', axis: side.axis, labels: leftOut });
     if (guessed.size > 0)
       warn({ code: 'labels-guessed', pairs: [...guessed].map((i) => [labels[found[i]], names[i]]) });
     return [...found];
@@ -185,6 +198,10 @@ class Arranger {
   private warn(side: Side, match: Match, reading: Reading): void {
     this.remarks.add({ offset: offsetOf(side, match), reading });
   }
+}
+
+function couldBeNames(texts: readonly string[]): boolean {
+  return texts.length > 1 && texts.every(isWord) && new Set(texts).size === texts.length;
 }
 
 function textsOf(labels: readonly Labels[]): Names {

@@ -28,11 +28,12 @@ interface Attempt extends Table {
 export function parseCsv(written: string): ParsedFile {
   const { text, comments, delimiters } = prepared(written);
   const readAs = (wanted: Wanted, isFormatted: boolean): ParsedContents => {
+    const tables: Row[][] = [];
     // Numbers are left out only if no delimiter makes the whole table fit.
     const attempts = [false, true].flatMap((mayGuess) =>
       delimiters.map((delimiter, k) => (): ParsedContents => {
         const commasMaySplit = k > 0 && delimiters.includes(',');
-        const rows = rowsOf(text, delimiter);
+        const rows = (tables[k] ??= rowsOf(text, delimiter));
         return withMarkedRows({ rows, comments, delimiter, mayGuess, isFormatted, commasMaySplit }, wanted);
       }),
     );
@@ -123,7 +124,7 @@ function readTable(attempt: Attempt, wanted: Wanted): ParsedContents {
   if (attempt.commasMaySplit && grid.rows[0].cells.length === 1) checkDecimalCommas(grid, remarks);
 
   const mark = decimalMark(rows, attempt.delimiter);
-  const { isTransposed, labels } = arrangement;
+  const { isTransposed, labels, aliases } = arrangement;
   const builder = new SparseBuilder();
   rows.forEach(({ cells, offsets }, i) =>
     cells.forEach((cell, j) => {
@@ -139,7 +140,7 @@ function readTable(attempt: Attempt, wanted: Wanted): ParsedContents {
   const matrix = isTransposed ? builder.build(width, height) : builder.build(height, width);
   const label = totalsLabel(matrix, labels);
   if (label) remarks.add({ offset: rows[height - 1].offsets[0], reading: { code: 'totals-row', label } });
-  return { matrix, labels, remarks };
+  return { matrix, labels, aliases, remarks };
 }
 
 /** A cell that is no number is the likelier cause of a wrong shape. */

@@ -11,6 +11,9 @@ import { isNumber, isWord } from './numbers.js';
 
 export const IF_HEADING = 'If this line is a title or heading, start it with #.';
 
+/** Labels that start like a number: #2, 1A, 09:30. */
+const CODE = /^(?:#\s*\d.*|\d+[A-Z]{1,3}|\d\d?(?::\d\d)+)$/;
+
 export interface Table {
   readonly rows: readonly Row[];
   readonly comments: readonly Comment[];
@@ -75,7 +78,7 @@ function columnsOf(
   const width = body[0].cells.length;
   const holdsLabels = (j: number): boolean =>
     body.every(({ cells }) => cells.length > j + 1 && !isNumber(cells[j])) &&
-    body.some(({ cells }) => isWord(cells[j]) || /^#\s*\d/.test(cells[j]));
+    body.some(({ cells }) => isWord(cells[j]) || (j === 0 && CODE.test(cells[j])));
   const labels = holdsLabels(0) ? [0] : [];
   checkSameLength(body, labels.length);
   // Among the numbers, a word could be a slip or, after a blank, belong to its number, as in "2 million".

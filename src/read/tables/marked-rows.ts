@@ -13,7 +13,7 @@ export interface MarkedRow {
 }
 
 export const MARK = /^(?:#+|%+|\/\/+)\s*/;
-const LABEL_WITH_MARK = /^(?:%(?!%)|#\d|#\s*of\b)/i;
+const LABEL_WITH_MARK = /^(?:%(?!%|\s*")|#\d|#\s*of\b)/i;
 
 /** `plain` is what has been done to the cells of `table`. */
 export function markedRows(

@@ -60,6 +60,10 @@ export function judgeFirstColumn(
   const isSure = isIndex(column, lacksCorner && index === 0 ? '' : title);
   const counts = body.length > 1 && countsUp(column);
   const spare = count - widthWanted(wanted, body.length);
+  // Such as years, which the rows of the matrix have too.
+  const isHeaded = heading?.cells.length === width;
+  if (wanted.kind !== 'matrix' && spare > 0 && isHeaded && isComplete(bestMatch([column], names)))
+    return { isNumbering: true };
   const isBeforeLabels = labels.length > 0 && labels.every((label) => label > index);
   const remarksAreNames = (): boolean => isComplete(bestMatch([body.map(({ remarks }) => remarks?.[0] ?? '')], names));
   if ((isSure || counts) && isBeforeLabels) return { isNumbering: true };

@@ -10,7 +10,7 @@ interface Side {
 
 const FLIPPED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
 const RELATION_ON_LINE = /[^\n<>=≤≥]*[<>=≤≥]/y;
-const NEXT_BOUND = /[-+]?[ \t]*[^\s<>=≤≥]+[ \t]*(?:[<>=≤≥]|free\b)/iy;
+const NEXT_BOUND = /[-+]?[ \t]*[^\s<>=≤≥]+\s*(?:[<>=≤≥]|free\b)/iy;
 const HALF = /\/\s*2(\.0*)?(?![\w.])/y;
 
 export function readObjective(scanner: Scanner, draft: Draft): void {
