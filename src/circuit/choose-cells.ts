@@ -7,9 +7,9 @@ import { cellGraph, type Cells } from './cell-graph.js';
 import { addInverters } from './invert.js';
 import { mapToCells } from './map-to-cells.js';
 import type { ScaledCells } from './scaled-cell.js';
+import { rowsWithStiffPenalty, variablesWithLargeWindup } from './sensitive.js';
 import { withoutUnreachable } from './unreachable.js';
 import { voltageScales } from './voltage-scales.js';
-import { variablesWithLargeWindup } from './windup.js';
 
 /** Steps times wires. Real parts saturate, so this range run gets far more than the ideal one. */
 const RANGE_RUN_BUDGET = 1.5e9;
@@ -48,14 +48,18 @@ async function measure(mapped: Cells, answers: number, rangeRun: RangeRun): Prom
 
 /** What a range run shows decides the cells, and changed cells need a new range run. */
 export async function chooseCells(unscaled: UnscaledGraph, run: Run, control?: RunControl): Promise<MeasuredCells> {
-  const { standard } = run;
+  const { standard, dynamics } = run;
   const graph = withoutIdleFilters(unscaled.graph, standard.variables.length);
   const rangeRun = rangeRunOf(unscaled, run, RANGE_RUN_BUDGET, control);
-  let mapped = mapToCells(graph);
+  // Stated gains are not fitted to the problem's units, which then say little about the penalty.
+  const rows = dynamics.schedule.kind === 'frozen' ? rowsWithStiffPenalty(standard, dynamics) : undefined;
+  let mapped = mapToCells(graph, { rows });
   let measured = await measure(mapped, standard.userSize, rangeRun);
-  const largeWindup = variablesWithLargeWindup(standard, measured.cells);
-  if (largeWindup.size > 0)
-    measured = await measure((mapped = mapToCells(graph, largeWindup)), standard.userSize, rangeRun);
+  const variables = variablesWithLargeWindup(standard, measured.cells);
+  if (variables.size > 0) {
+    mapped = mapToCells(graph, { rows, variables });
+    measured = await measure(mapped, standard.userSize, rangeRun);
+  }
   const trimmed = withoutUnreachable(mapped, measured.cells);
   return trimmed ? measure(trimmed, standard.userSize, rangeRun) : measured;
 }

@@ -4,6 +4,7 @@ import { InputError } from '../base/errors.js';
 import { cancel, combine, constant, onlyTerm, term, times, type Affine } from './affine.js';
 import { cellOf, pruneCells, type Cell, type Cells, type Purpose } from './cell-graph.js';
 import { cellForCurve, type CellFunction } from './cells/index.js';
+import type { Sensitive } from './sensitive.js';
 
 /** An op-amp with its feedback is worth about this many input resistors. */
 const OPAMP_IN_RESISTORS = 4;
@@ -26,7 +27,7 @@ class CellMapper {
 
   constructor(
     private readonly graph: BlockGraph,
-    private readonly largeWindup: ReadonlySet<number>,
+    private readonly sensitive: Sensitive,
   ) {
     this.blocks = graph.blocks;
     this.readers = graph.blocks.map(() => []);
@@ -146,7 +147,9 @@ class CellMapper {
     );
     const [readers, isFedBack] = this.readership(index);
     if (isFedBack) this.unsummed[index] = sum;
-    return isWorthRepeating(sum, readers) ? sum : this.add(block, { kind: 'sum' }, [sum]);
+    const { role, link } = block.origin;
+    const mustBeOne = readers > 1 && role === 'price' && link && this.sensitive.rows.has(link.index);
+    return !mustBeOne && isWorthRepeating(sum, readers) ? sum : this.add(block, { kind: 'sum' }, [sum]);
   }
 
   private limiter(block: BlockOf<'limiter'>, index: number): Affine {
@@ -169,7 +172,7 @@ class CellMapper {
         [over, -1],
         [under, 1],
       ]));
-      const hasLargeWindup = block.origin.link && this.largeWindup.has(block.origin.link.index);
+      const hasLargeWindup = block.origin.link && this.sensitive.variables.has(block.origin.link.index);
       if (!hasLargeWindup && isWorthRepeating(sum, readers)) return sum;
       if (!hasLargeWindup && upper - lower < Infinity) return this.add(block, { kind: 'sum' }, [sum]);
     }
@@ -180,10 +183,10 @@ class CellMapper {
   }
 }
 
-/**
- * Maps an unscaled graph to cells. Sums dissolve into the cells that read them, wherever that saves parts. The
- * mirrors of the variables in `largeWindup` get rectifiers of their own.
- */
-export function mapToCells(graph: BlockGraph, largeWindup: ReadonlySet<number> = new Set()): Cells {
-  return new CellMapper(graph, largeWindup).build();
+/** Maps an unscaled graph to cells. Sums dissolve into the cells that read them, wherever that saves parts. */
+export function mapToCells(
+  graph: BlockGraph,
+  { variables = new Set(), rows = new Set() }: Partial<Sensitive> = {},
+): Cells {
+  return new CellMapper(graph, { variables, rows }).build();
 }

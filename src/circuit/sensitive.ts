@@ -1,4 +1,6 @@
+// Signals that would magnify the resistors' errors if they were built in the cheapest way.
 import { largest } from '../base/linalg/vector.js';
+import type { Dynamics } from '../dynamics/dynamics.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { ScaledCells } from './scaled-cell.js';
 
@@ -6,6 +8,20 @@ import type { ScaledCells } from './scaled-cell.js';
 const MOST_EXCESS = 2;
 /** A variable that barely leaves 0 is measured against this share of its unit. */
 const LEAST_SIZE = 0.1;
+/** A penalty this many times as stiff as the objective makes 0.1% resistors cost about 0.5%. */
+const MOST_PENALTY = 8;
+
+export interface Sensitive {
+  /** Variables whose mirrors get rectifiers of their own. */
+  readonly variables: ReadonlySet<number>;
+  /** Rows whose price gets an op-amp of its own. */
+  readonly rows: ReadonlySet<number>;
+}
+
+/** A price that is summed anew for each of its variables differs between them, by a share of the penalty's terms. */
+export function rowsWithStiffPenalty({ units }: StandardForm, { penalty }: Dynamics): Set<number> {
+  return new Set([...penalty.keys()].filter((i) => penalty[i] * units.row[i] ** 2 > MOST_PENALTY * units.objective));
+}
 
 /**
  * The variables whose u goes far past a bound. Read as u less its excess, w would be the small difference of two large
