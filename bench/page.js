@@ -7,6 +7,7 @@ const PAGE = new URL('../docs/measurements.md', import.meta.url);
 /** In the page's order. */
 export const SECTIONS = {
   parts: { title: 'Boards', command: 'npm run bench:parts' },
+  ranges: { title: 'Boards over their input ranges', command: 'npm run bench:ranges' },
   yield: { title: 'Yield', command: 'npm run bench:yield' },
   examples: { title: 'Agreement of the engines', command: 'npm run bench:examples' },
   public: { title: 'Public test problems', command: 'npm run bench:public -- FOLDER' },

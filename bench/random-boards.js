@@ -148,24 +148,26 @@ export function randomProblem(seed) {
   return { problem, sizes, points };
 }
 
-/** Whether `check` passes the board, and its largest error in any variable's size, read as a user of its netlist would. */
+/** Where a `netlist` result's board ends in ngspice with its sources set to these values, as its user would read it. */
+export async function readBoard({ netlist, inputs, probes, stopTime }, values, runSpice) {
+  const text = inputs.reduce(
+    (lines, { node, scale, offset }, i) =>
+      lines.replace(new RegExp(`^(V\\S+ ${node} 0) .*$`, 'm'), `$1 dc ${(values[i] - offset) / scale}`),
+    netlist,
+  );
+  const [volts] = await runSpice({ netlist: text, nodes: probes.map(({ node }) => node), times: [stopTime] });
+  return probes.map(({ scale, offset }, j) => scale * volts[j] + offset);
+}
+
+/** Whether `check` passes a problem's board, and the board's largest error in any variable's size. */
 export async function tryBoard(seed, { check, netlist, runSpice }) {
   const { problem, sizes, points } = randomProblem(seed);
-  const { agree, settled, accurate, notes } = await check(problem, { level: 'parts' });
+  const { agree, settled, accurate } = await check(problem, { level: 'parts', spice: 'native' });
   const deck = await netlist(problem, { level: 'parts' });
   const errors = [];
   for (const { values, x } of points) {
-    const text = deck.inputs.reduce(
-      (lines, { node, scale, offset }, i) =>
-        lines.replace(new RegExp(`^(V\\S+ ${node} 0) .*$`, 'm'), `$1 dc ${(values[i] - offset) / scale}`),
-      deck.netlist,
-    );
-    const [volts] = await runSpice({
-      netlist: text,
-      nodes: deck.probes.map(({ node }) => node),
-      times: [deck.stopTime],
-    });
-    errors.push(...deck.probes.map(({ scale, offset }, j) => Math.abs(scale * volts[j] + offset - x[j]) / sizes[j]));
+    const found = await readBoard(deck, values, runSpice);
+    errors.push(...found.map((value, j) => Math.abs(value - x[j]) / sizes[j]));
   }
-  return { seed, passed: agree && settled && accurate, error: Math.max(...errors), notes };
+  return { seed, passed: agree && settled && accurate, error: Math.max(...errors) };
 }

@@ -14,6 +14,8 @@ export interface Source {
 
 /** What an op-amp's own feedback and reset networks may take of its current. */
 const OWN_AMPS = 2.5e-3;
+/** Of the reference's rated load. In reset the integrators' junctions leave 0 V, and draw more than is counted. */
+const REFERENCE_SHARE = 0.9;
 /** What a bench's signal source can be trusted to drive. */
 const INPUT_AMPS = 5e-3;
 /** Every negative bias rests on the inverter's ratio, so each arm is two of these, whose errors partly cancel. */
@@ -44,7 +46,11 @@ export class BoardBuilder {
       multiplier: parts.multiplier.figures.ratedLoad,
       connector: INPUT_AMPS,
     };
-    this.positive = this.declare(REFERENCE_NET.positive, REFERENCE_ORIGIN, parts.reference.figures.ratedLoad);
+    this.positive = this.declare(
+      REFERENCE_NET.positive,
+      REFERENCE_ORIGIN,
+      REFERENCE_SHARE * parts.reference.figures.ratedLoad,
+    );
     this.negative = this.declare(REFERENCE_NET.negative, REFERENCE_ORIGIN, spareAmps.opamp);
     this.cells = scaled.cells.map((cell) =>
       this.declare(cell.name, cell.origin, spareAmps[definitionOf(cell).driver ?? 'opamp']),

@@ -16,7 +16,9 @@ function variableRows(result: CheckResult): { rows: string[][]; hidden: number }
     ...valuesOf(i).map((value) => figure(value, digitsOf(result, i, engines.rk45.x[i], 7))),
   ];
   if (variables.length <= MOST_ROWS + 1) return { rows: variables.map((_, i) => row(i)), hidden: 0 };
-  const errors = variables.map((_, i) => accuracy[i]?.error ?? 0);
+  const errors = variables.map(
+    (_, i) => Math.max(...valuesOf(i).map((value) => Math.abs(value - engines.rk45.x[i]))) / (accuracy[i]?.size ?? 1),
+  );
   const worst = errors.reduce((found, error, i) => (error > errors[found] ? i : found), 0);
   const shown = [...new Set([...Array(MOST_ROWS).keys(), worst])];
   return { rows: shown.map((i) => row(i, i === worst ? ' (worst)' : '')), hidden: variables.length - shown.length };

@@ -76,6 +76,7 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
     name: plain(board.name),
     opamp: plain(board.parts.opamp.partNumber),
     agree: result.agree,
+    hasOffsets: [...answers, ...deck.inputs].some(({ offset }) => offset !== 0),
     isFrozen: circuit.dynamics.schedule.kind === 'frozen',
     notes: result.notes.map(plain),
     supply: SUPPLY_VOLTS,

@@ -22,9 +22,9 @@ test.each([
 });
 
 test('a long square stays a row unless the rest needs it', async () => {
-  expect(kindsOf(await read({ minimize: '(a+b+c+d-1)^2 + a^2' }))).toEqual(['quadratic', 'squares']);
+  expect(kindsOf(await read({ minimize: '(a+b+c+d-1)^2 + a^2' }))).toEqual(['products', 'squares']);
   const needed = await read({ minimize: '(a+b+c+d)^2 - 2*a*b + 9*c^2 + 9*d^2' });
-  expect(kindsOf(needed)).toEqual(['quadratic']);
+  expect(kindsOf(needed)).toEqual(['products']);
   expect(objectiveAt(needed, [1, 2, 3, 4])).toBe(321);
   expect(kindsOf(await read({ minimize: 'max(0, a) + max(b - 1, 0)' }))).toEqual(['hinge']);
 });

@@ -10,6 +10,13 @@ export function objectiveAt({ agents, constant, sense }, point) {
   const x = Float64Array.from(point);
   const valueOf = (term) => {
     if (term.kind === 'linear') return dot(term.c, x);
+    if (term.kind === 'products') {
+      const [left, right] = [term.left, term.right].map(({ A, b }) => multiply(A, x).map((value, i) => value - b[i]));
+      return dot(
+        term.weight,
+        left.map((value, i) => value * right[i]),
+      );
+    }
     if (term.kind === 'quadratic') return dot(x, multiply(term.P, x)) / 2;
     return multiply(term.A, x).reduce((sum, r, i) => sum + term.weight[i] * term.loss.value(r - term.b[i]), 0);
   };

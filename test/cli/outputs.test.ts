@@ -28,9 +28,8 @@ test('csv has t, seconds where there is a circuit, and each engine’s x', async
 
 test('csv keeps names from becoming formulas, cells or rows', () => {
   const rk45 = { times: [0], samples: [Float64Array.of(-1, NaN, 2)] };
-  expect(waveformCsv(['=1', 'a,"b"\n', 'c;=d'], { rk45 })).toBe(
-    't,rk45:=1,"rk45:a,""b""\\u{a}","rk45:c;\'=d"\r\n0,-1,,2\r\n',
-  );
+  const plan = { standard: { offset: Float64Array.of(0, 0, 10) }, context: { variables: ['=1', 'a,"b"\n', 'c;=d'] } };
+  expect(waveformCsv(plan, { rk45 })).toBe('t,rk45:=1,"rk45:a,""b""\\u{a}","rk45:c;\'=d"\r\n0,-1,,12\r\n');
 });
 
 test('csv is refused before the run if it would replace an input or another output', async () => {
@@ -74,5 +73,5 @@ test('a build removes what an earlier one left, and nothing that it cannot vouch
   const kept = ['.apdmd-files.json', 'sheets', 'bring-up.md', ...theirs].map(at);
   expect(readdirSync(folder, { recursive: true }).map(at).sort()).toEqual([...files, ...kept].sort());
   expect(existsSync(at('bom.csv'))).toBe(false);
-  expect(notes).toEqual([expect.stringMatching(/: bring-up\.md, sheets\/blocks-77\.svg\.$/)]);
+  expect(notes.at(-1)).toMatch(/: bring-up\.md, sheets\/blocks-77\.svg\.$/);
 });

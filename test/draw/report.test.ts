@@ -57,15 +57,16 @@ it('gives its sections in order, with nothing to fetch', async () => {
     expect(xmlText(plot)).toMatch(/\nt( \(log scale\))?\n/);
 });
 
-it('judges agreement and settling separately', async () => {
+it('judges agreement, settling and accuracy separately', async () => {
   const { comparisons, engines } = checked.result;
-  expect(headlines(await reportWith({}))).toEqual(['The engines agree', 'Not settled']);
+  expect(headlines(await reportWith({}))).toEqual(['The engines agree', 'Not settled', 'Not accurate']);
   const parted = await reportWith({
     agree: false,
     settled: true,
+    accurate: true,
     comparisons: { ...comparisons, spice: { ...comparisons.spice, agree: false, disagreesAt: 2.5 } },
   });
-  expect(headlines(parted)).toEqual(['The engines disagree', 'Settled']);
+  expect(headlines(parted)).toEqual(['The engines disagree', 'Settled', 'Accurate']);
   expect(parted).toMatch(/<p>ngspice parts from RK45 at t &#x3D; 2\.5/);
   const infeasible = await reportWith({ engines: { ...engines, rk45: { ...engines.rk45, status: 'infeasible' } } });
   expect(headlines(infeasible)[1]).toBe('Not settled: infeasible');
@@ -91,7 +92,8 @@ it('cuts a wide problem short, says so, and keeps the entry that differs most', 
   const html = await drawReport(wide, bundled);
   expect(html).toContain('Of 30 variables, 8 with the most distinct paths');
   expect(html).toContain('Of 30 entries');
-  expect(html.match(/<th scope="row"><bdi>x\d+</g)).toHaveLength(25);
+  expect(html).toContain('Of 30 variables, these are the worst');
+  expect(html.match(/<th scope="row"><bdi>x\d+</g)).toHaveLength(25 + 20);
   expect(html).toContain('<th scope="row"><bdi>x28<');
   expect(html.length).toBeLessThan(2_000_000);
 });

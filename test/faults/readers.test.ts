@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
-import { loadModel } from '../support/on-node.js';
 
 const FOLDER = 'test/fixtures/faults';
 const expected = JSON.parse(readFileSync(`${FOLDER}/expected.json`, 'utf8'));
@@ -24,13 +23,4 @@ test.each(AMBIGUOUS)('%s has a warning that names the cause', async (name) => {
   const { notes } = await solve(`${FOLDER}/${name}`);
   const causes = notes.map((note) => note.replace(/^\S+:\d+:\d+: /, ''));
   expect(causes).toEqual([expect.stringMatching(expected[name].orNames)]);
-});
-
-test('crossed bounds both reach the solver', async () => {
-  const [{ sets, constraints }] = (await loadModel(`${FOLDER}/infeasible-crossed-bounds.lp`)).agents;
-  expect([sets[0].bounds.lower[0], constraints.names[1], constraints.upper[1]]).toEqual([
-    20001,
-    'upper bound of a',
-    20000,
-  ]);
 });

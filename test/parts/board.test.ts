@@ -209,6 +209,7 @@ describe('a board that is wrong', () => {
     expect(notes).toEqual([
       expect.stringMatching(/swings 5.\d+ V/),
       expect.stringContaining(`${saturated[0].node} first`),
+      expect.stringMatching(/not accurate.*An amplifier saturates/),
     ]);
   });
 

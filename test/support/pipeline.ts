@@ -8,7 +8,7 @@ import { buildCircuit } from '../../src/circuit/circuit.js';
 import { layoutOf } from '../../src/dynamics/state.js';
 import { idealNetlist } from '../../src/export/ideal.js';
 import { partsNetlist } from '../../src/export/parts.js';
-import { scaleToVolts } from '../../src/ranges/scaled-graph.js';
+import { scaleToVolts, searchScenarios } from '../../src/ranges/index.js';
 import { referenceOf } from '../../src/tune/plan.js';
 import { compare, differences } from '../../src/verify/compare.js';
 import { crossCheck } from '../../src/verify/cross-check.js';
@@ -31,11 +31,19 @@ export function distance(a, b) {
   return Array.from(a).reduce((most: number, value: number, i) => Math.max(most, Math.abs(value - b[i])), 0);
 }
 
+async function idealFor(plan) {
+  const graph = blockGraph(plan.standard, plan.dynamics);
+  return scaleToVolts(graph, {
+    ...plan,
+    scenarios: plan.standard.model.inputs && (await searchScenarios(graph, plan)),
+  });
+}
+
 /** The pipeline from a plan on, which a test may have made or changed itself. */
 export async function designFor(plan, parts?) {
+  const ideal = await idealFor(plan);
   const graph = blockGraph(plan.standard, plan.dynamics);
-  const ideal = await scaleToVolts(graph, plan);
-  const circuit = parts && (await buildCircuit(await chooseCells(graph, plan), plan, parts));
+  const circuit = parts && (await buildCircuit(await chooseCells(graph, ideal), plan, parts));
   return { ideal, circuit, deck: await (circuit ? partsNetlist(circuit, bundled) : idealNetlist(ideal, bundled)) };
 }
 
@@ -56,7 +64,7 @@ export async function prepare(problem, options = {}) {
     times,
     tEnd,
     reference: () => run((settings) => referenceOf(plan, settings)),
-    circuit: () => scaleToVolts(blockGraph(standard, dynamics), plan),
+    circuit: () => idealFor(plan),
     blocks: (circuit) => run(() => runBlocks(circuit, times, { rtol: plan.rtol })),
     compileAndCheck: () =>
       run(async (settings) => {

@@ -11,7 +11,7 @@ import { tunedDynamics } from './gains.js';
 import { search } from './search.js';
 import { finalSmoothing, trialSmoothing } from './smoothing.js';
 import { steepnessAlong } from './stiffness.js';
-import { noOptimumAt, PROOF_BUDGET, tune, type Effort, type Tuning } from './tune.js';
+import { BRIEF, noOptimumAt, tune, type Effort, type Tuning } from './tune.js';
 
 /** Gains will do if no values take more than this many times as long as those they were tuned for. */
 const ACCEPTED_SLOWDOWN = 5;
@@ -58,7 +58,7 @@ function better(one: Rated, other: Rated): Rated {
 async function tuneDeclared(problem: SurveyedProblem, instance: StandardForm, effort: Effort): Promise<Tuning> {
   const verdict = exactVerdict(problem, declaredValues(instance));
   if (verdict === undefined || verdict === 'optimal') return tune(instance, effort);
-  const tuning = await tune(instance, { ...effort, budget: PROOF_BUDGET });
+  const tuning = await tune(instance, { ...effort, ...BRIEF });
   return { ...tuning, noOptimum: verdict };
 }
 

@@ -24,7 +24,8 @@ export interface Tuning extends Found {
 const BUDGET = 1.2e10;
 const FEWEST_STEPS = 2000;
 const IMPROVING_BUDGET = 4e8;
-export const PROOF_BUDGET = 2e8;
+/** For trials that only have to show how a problem without an optimum drifts. */
+export const BRIEF = { budget: 2e8, longest: 5000 };
 /** The time constants within which a Burg mirror has to settle, if its optimum is on the boundary. */
 const BURG_PATIENCE = 1000;
 
@@ -32,17 +33,20 @@ export interface Effort {
   readonly tolerance: number;
   /** Multiplications, if fewer than usual may be spent on getting a trial to settle. */
   readonly budget?: number;
+  /** No trial is longer, in time constants. */
+  readonly longest?: number;
   readonly control: RunControl;
 }
 
 /** Chooses frozen gains under which the circuit settles soon. The choice depends on the problem and `tolerance` alone. */
-export async function tune(stated: StandardForm, { tolerance, budget, control }: Effort): Promise<Tuning> {
+export async function tune(stated: StandardForm, { tolerance, budget, longest, control }: Effort): Promise<Tuning> {
   let standard = straightenKinks(stated);
   const limits = {
     tolerance,
     control,
     budget: budget ?? Math.max(BUDGET, FEWEST_STEPS * stepCost(standard)),
     improvingBudget: IMPROVING_BUDGET,
+    longest,
   };
   const warnings: Warning[] = [];
   const projected = withProjections(standard);
@@ -53,7 +57,7 @@ export async function tune(stated: StandardForm, { tolerance, budget, control }:
   const hasBurg = standard.sets.some(({ set }) => set.type === 'burg');
   let found = await search(standard, {
     ...limits,
-    longest: hasBurg ? BURG_PATIENCE : Infinity,
+    longest: hasBurg ? BURG_PATIENCE : longest,
   });
   if (hasBurg && !found.trial.settled && !found.noOptimum) {
     const unstalled = projectStalledBurg(
@@ -73,18 +77,11 @@ export async function proveNoOptimum(
   tolerance: number,
   control: RunControl,
 ): Promise<NoOptimum | undefined> {
-  if (trialCost(stated, FIRST_HORIZON) > PROOF_BUDGET) return undefined;
+  if (trialCost(stated, FIRST_HORIZON) > BRIEF.budget) return undefined;
   const standard = roundKinks(withProjections(stated));
   refuseOverflow(standard);
   if (new NoOptimumProver(standard, tolerance).provesOptimum()) return undefined;
-  const limits = {
-    tolerance,
-    control,
-    budget: PROOF_BUDGET,
-    improvingBudget: 0,
-    longest: 5000,
-  };
-  return (await search(standard, limits)).noOptimum;
+  return (await search(standard, { ...BRIEF, tolerance, control, improvingBudget: 0 })).noOptimum;
 }
 
 /** The same at some values of the inputs. Trials are needed only where the exact solver cannot tell. */
