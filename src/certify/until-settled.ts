@@ -41,6 +41,8 @@ export interface Goal {
 
 /** A settled run goes on for up to this many times as long, and this many multiplications, to become accurate. */
 const EXTENSION = { length: 6, work: 2e9 };
+/** The end must not be one lucky instant, but errors still fall over the window before it. */
+const WINDOW_ALLOWANCE = 3;
 /** x creeps if the extension takes this share off its error. */
 const CREEP = 0.1;
 
@@ -84,15 +86,17 @@ export async function runUntilSettled(
     let target = nearest(samples[count - 1]);
     if (!target) return settled;
     const first = target.errors(samples[count - 1]);
+    const errorAt = (sample: Float64Array): number => largest(target?.errors(sample) ?? []);
     const isWithin = (): boolean =>
+      errorAt(samples[samples.length - 1]) <= allowed &&
       samples
         .slice(windowStart(waveform.times, dynamics.t0))
-        .every((sample) => target && largest(target.errors(sample)) <= allowed);
+        .every((sample) => errorAt(sample) <= WINDOW_ALLOWANCE * allowed);
     const latest = dynamics.t0 + EXTENSION.length * (now() - dynamics.t0);
     const mostSteps = solver.steps + EXTENSION.work / cost;
     for (let aimedAt = now(); !(isWithin() && judge.isSettled(tolerance, withMargin));) {
       if (now() > latest || !(await advance(mostSteps))) {
-        const isCreeping = largest(target.errors(samples[samples.length - 1])) < (1 - CREEP) * largest(first);
+        const isCreeping = errorAt(samples[samples.length - 1]) < (1 - CREEP) * largest(first);
         const short = { times: waveform.times.slice(0, count), samples: samples.slice(0, count) };
         return {
           ...settled,

@@ -147,7 +147,8 @@ export function chooseOffsets(standard: StandardForm, survey: Survey, isStated: 
   for (let j = 0; j < userSize; j++) {
     const box = isBoxed[j] ? { low: lower[j], high: upper[j], width: upper[j] - lower[j] } : undefined;
     const found = choices[j];
-    const chosen = box && !(found && found.width > 0 && found.width < box.width) ? box : found;
+    // Bounds are the plainer guide, unless the variable keeps to a small part of them.
+    const chosen = box && !(found && found.width > 0 && found.width < RANGING_SHARE * box.width) ? box : found;
     if (!chosen) continue;
     offset[j] = roundest(Math.max(chosen.low, lower[j]), Math.min(chosen.high, upper[j]));
     width[j] = chosen.width;

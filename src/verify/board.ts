@@ -32,10 +32,17 @@ function boardSolution(
   function settlingTime(step: InputStep): number | null {
     if (!judgeOf(step, dynamics, reference).isSettled(exactTolerance)) return null;
     const [first, last] = [times.indexOf(step.from), times.indexOf(step.to)];
-    const [optimum, allowed] = [optimumOf(step), allowedError(step)];
-    let since = last + 1;
-    while (since > first && largest(optimum.map((value, j) => run.samples[since - 1][j] - value)) <= allowed) since--;
-    return since <= windowStart(times, step.from, last) ? times[since] - step.from : null;
+    const optimum = optimumOf(step);
+    function timeWithin(allowed: number): number | null {
+      let since = last + 1;
+      while (since > first && largest(optimum.map((value, j) => run.samples[since - 1][j] - value)) <= allowed) since--;
+      return since <= windowStart(times, step.from, last) ? times[since] - step.from : null;
+    }
+    // Beside a large offset, even the start would count as settled.
+    const unshifted = { ...standard, offset: standard.offset.map(() => 0) };
+    const own =
+      (tolerance - exactTolerance) * errorScale(unshifted, { times, samples: [reference.samples[0], optimum] });
+    return timeWithin(Math.min(own, allowedError(step))) ?? timeWithin(allowedError(step));
   }
   return solutionOf(plan, run, exactTolerance, { allowedError, settlingTime });
 }

@@ -47,7 +47,7 @@ test("each variable's error is ngspice's, over its own size", async () => {
 });
 
 test('a small difference of large terms settles, but is not accurate, and a warning says why', async () => {
-  const result = await check({ minimize: '(a - 7.13)^2 + (b - 7.12)^2 + (d - a + b)^2' }, PARTS);
+  const result = await check({ minimize: '(a - 7.13)^2 + (b - 7.09)^2 + (d - a + b)^2' }, PARTS);
   expect(result).toMatchObject({ agree: true, settled: true, accurate: false });
   expect(result.accuracy.map(({ error }) => error > 0.01)).toEqual([false, false, true]);
   expect(result.notes).toEqual([expect.stringMatching(/"d" off by .* small difference of larger terms/)]);

@@ -73,9 +73,10 @@ test("every file of a build gives x in the user's terms, and says how to read it
     csv: join(folder, 'x.csv'),
   });
   expect(result).toMatchObject({ accurate: true, offsets: [1000, 1000], coverage: { proved: true } });
+  expect(result.engines.spice.settlingTime).toBeGreaterThan(1);
   expect(result.accuracy.map(({ size }) => size)).toEqual([expect.closeTo(1, 0), expect.closeTo(1, 0)]);
   expect(read('circuit.cir')).toMatch(/"x" = \S+ \* v\(x_x\) \+ 1000\n[^]*"target" = \S+ \* v\(in_target\) \+ 1000,/);
   expect(read('bring-up.md')).toMatch(/^\| x \|.*\| 1000\.(5|49)\d* \| 1000 \|$/m);
-  expect(read('sheets/parts-1.svg')).toContain('from 1000');
+  expect(read('sheets/parts-01.svg')).toContain('from 1000');
   expect(Number(read('x.csv').trim().split(',').at(-1))).toBeCloseTo(1000.7, 2);
 });
