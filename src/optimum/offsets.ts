@@ -26,6 +26,8 @@ const STATED_DISTANCE = 16;
 const STILL_ROOM = 4;
 /** A variable ranges if the inputs move it by this share of its width. */
 const RANGING_SHARE = 1 / 8;
+/** Bounds are the plainer guide, unless a variable keeps to less than this share of them. */
+const SMALL_PART = 1 / 20;
 /** Spans below this share of a variable are the solver's error. */
 const NOISE = 1e-12;
 const MOST_ROUNDS = 20;
@@ -147,8 +149,7 @@ export function chooseOffsets(standard: StandardForm, survey: Survey, isStated: 
   for (let j = 0; j < userSize; j++) {
     const box = isBoxed[j] ? { low: lower[j], high: upper[j], width: upper[j] - lower[j] } : undefined;
     const found = choices[j];
-    // Bounds are the plainer guide, unless the variable keeps to a small part of them.
-    const chosen = box && !(found && found.width > 0 && found.width < RANGING_SHARE * box.width) ? box : found;
+    const chosen = box && !(found && found.width > 0 && found.width < SMALL_PART * box.width) ? box : found;
     if (!chosen) continue;
     offset[j] = roundest(Math.max(chosen.low, lower[j]), Math.min(chosen.high, upper[j]));
     width[j] = chosen.width;

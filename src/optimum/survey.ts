@@ -25,8 +25,10 @@ export interface Survey {
   readonly span?: { readonly low: Float64Array; readonly high: Float64Array };
 }
 
-/** Multiplications, which is about a second, and solves for each input. */
-const BUDGET = { work: 4e8, solvesPerInput: 150 };
+/** Multiplications for the corners, which is some seconds; and multiplications and solves for the inside of the range. */
+const BUDGET = { corners: 4e9, inside: 4e8, solvesPerInput: 150 };
+/** A sample counts as extreme if it takes some quantity further than the others by this share of its largest value. */
+const WORTH_LISTING = 0.03;
 const RANDOM_SAMPLES = 12;
 /** A stretch of a line is halved while something changes by more than this share of its span over it. */
 const RESOLUTION = 0.02;
@@ -44,6 +46,7 @@ class Search {
   /** For each quantity: its least and greatest value so far, and where those were. */
   private readonly records: { low: number; high: number; lowest: Sample; highest: Sample }[] = [];
   private near?: Float64Array;
+  private limit = { work: BUDGET.corners, solves: Infinity };
 
   constructor(
     private readonly solver: ExactSolver,
@@ -67,9 +70,13 @@ class Search {
     for (const values of seeds) await this.at(values);
     for (const values of [declared, middle]) await this.extrapolateFrom(await this.at(values));
 
+    this.limit = {
+      work: solver.work + BUDGET.inside,
+      solves: this.samples.size + BUDGET.solvesPerInput * (inputs.length + 1),
+    };
     const searched = new Set<Sample>();
     while (!this.isSpent()) {
-      const from = this.extremes().find((sample) => !searched.has(sample));
+      const from = this.holders().find((sample) => !searched.has(sample));
       if (!from) break;
       searched.add(from);
       await this.extrapolateFrom(from);
@@ -79,13 +86,33 @@ class Search {
     }
   }
 
+  /** The holders of records, without those that an earlier one comes close to. */
   extremes(): Sample[] {
+    const reached = this.records.map(() => ({ low: Infinity, high: -Infinity }));
+    return this.holders().filter((sample) => {
+      const values = this.quantities(sample.optimum as ExactOptimum);
+      const isNeeded = this.records.some(({ low, high, lowest, highest }, k) => {
+        const margin = WORTH_LISTING * Math.max(-low, high) + NOISE;
+        return (
+          (sample === lowest && low < reached[k].low - margin) ||
+          (sample === highest && high > reached[k].high + margin)
+        );
+      });
+      if (isNeeded)
+        values.forEach(
+          (value, k) => (reached[k] = { low: Math.min(reached[k].low, value), high: Math.max(reached[k].high, value) }),
+        );
+      return isNeeded;
+    });
+  }
+
+  private holders(): Sample[] {
     const moving = this.records.filter(({ low, high }) => high - low > NOISE);
     return [...new Set(moving.flatMap(({ lowest, highest }) => [highest, lowest]))];
   }
 
   private isSpent(): boolean {
-    return this.solver.work > BUDGET.work || this.samples.size > BUDGET.solvesPerInput * (this.inputs.length + 1);
+    return this.solver.work > this.limit.work || this.samples.size > this.limit.solves;
   }
 
   private quantities({ x, others }: ExactOptimum): number[] {

@@ -13,17 +13,16 @@ import { rangeRunOf, signalRanges, type InputScenario } from './range-run.js';
 /** Steps times wires: for one run, and for all those that vary the best so far. */
 const BUDGET = { run: 3e7, variations: 6e7 };
 const VARIATIONS_PER_INPUT = 30;
-const MOST_EXTREMES = 24;
 /** A scenario replaces another if it takes a signal further by this share. */
 const MARGIN = 0.02;
 
-/** Pairs of far values: each corner with its opposite, and where each quantity of the optimum is least and greatest. */
+/** From some corners, and from wherever the optimum or a multiplier is extreme, to the farthest of those. */
 function seeds(
   { standard, extremes }: SurveyedProblem,
   hasOptimum: (values: readonly number[]) => boolean,
 ): InputScenario[] {
   const { inputs = [] } = standard.model;
-  const peaks = extremes.slice(0, MOST_EXTREMES).map(({ values }) => values);
+  const peaks = extremes.map(({ values }) => values);
   const points = [
     valuesAt(inputs, () => 0.5),
     declaredValues(standard),
@@ -34,10 +33,7 @@ function seeds(
     inputs.reduce((sum, { min, max }, i) => sum + Math.abs(one[i] - other[i]) / (max - min), 0);
   const farthest = (from: readonly number[]): readonly number[] =>
     points.reduce((found, point) => (distance(from, point) > distance(from, found) ? point : found));
-  return [
-    ...points.map((from) => ({ from, to: farthest(from) })),
-    ...peaks.map((from, k) => ({ from, to: peaks[k ^ 1] ?? peaks[0] })),
-  ];
+  return points.map((from) => ({ from, to: farthest(from) }));
 }
 
 /** One or two inputs moved at one end or at both, mostly to an end of their range; or the step reversed. */

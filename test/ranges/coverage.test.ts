@@ -12,6 +12,7 @@ import { stopTime } from '../../src/ranges/scaled-graph.js';
 import { wording } from '../../src/report/warnings.js';
 import { bundled, choosePartSet, loadModel } from '../support/on-node.js';
 import { prepare } from '../support/pipeline.js';
+import { noise } from '../support/problems.js';
 
 const input = (name, min, max, value = min) => ({ name, min, max, value });
 const tent = (name, from, to) => `2*max(0, x - ${name} + ${from}) + 2*max(0, x - ${to} + ${name})`;
@@ -125,4 +126,18 @@ test('values without an optimum are no fault of the board', async () => {
     accurate: true,
     notes: [expect.stringContaining('infeasible at')],
   });
+});
+
+test('the last of many variables has its own corner tried', async () => {
+  const [inputs, signs] = [SIGNS.map((_, i) => input(`p${i}`, -1, 1, 0)), noise(300, 5).map(Math.sign)];
+  const signsOf = (j) => signs.slice(10 * j, 10 * j + 10);
+  const square = (_, j) =>
+    `(x${j} - (${signsOf(j)
+      .map((sign, i) => `${sign}*p${i}`)
+      .join(' + ')}))^2`;
+  const ideal = await (
+    await prepare({ inputs, minimize: Array.from({ length: 30 }, square).join(' + ') }, { tol: 0.01 })
+  ).circuit();
+  const corner = signsOf(29).map((sign) => (sign + 1) / 2);
+  expect(await peakVolts(ideal, [corner, corner.map((share) => 1 - share)], stopTime(ideal))).toBeLessThan(10.5);
 });
