@@ -25,8 +25,8 @@ const REFERENCE_ORIGIN: Origin = { stage: 0, agent: 0, role: 'reference', variab
 /** Builds the cells, and what they share: the references, the followers of loaded nets, and transistor pairs. */
 export class BoardBuilder {
   readonly cells: readonly CellBuilder[];
-  /** The cells with a weight that was too small to build. */
-  readonly dropped = new Set<string>();
+  /** The cells whose inputs are all weaker than their op-amp's bias current. */
+  readonly undriven = new Set<string>();
   /** The current that all signals deliver when each is at its peak. */
   peakAmps = 0;
   private readonly drivers = new Map<string, { builder: CellBuilder; net: string; spare: number; buffers: number }>();
@@ -60,7 +60,10 @@ export class BoardBuilder {
   /** Every element, by agent, stage and cell. */
   build(): Element[] {
     const { scaled, cells } = this;
-    scaled.cells.forEach((cell, index) => definitionOf(cell).build(cells[index], new ScaledCell(scaled, index)));
+    scaled.cells.forEach((cell, index) => {
+      definitionOf(cell).build(cells[index], new ScaledCell(scaled, index));
+      cells[index].finish();
+    });
     for (const { builder, terminals } of this.halfPairs.values()) {
       builder.add('pair', 'pair', [...terminals, NET.ground, NET.ground, NET.ground]);
     }

@@ -52,9 +52,9 @@ export async function buildCircuit(
   if (measuredUntil < rangeRun.tEnd * (1 - 1e-9)) {
     warnings.push({ code: 'ranges-cut-short', t: measuredUntil });
   }
-  const { dropped, peakAmps } = builder;
-  if (dropped.size > 0) {
-    warnings.push({ code: 'weights-dropped', cells: [...dropped], isTuned: dynamics.schedule.kind === 'frozen' });
+  const { undriven, peakAmps } = builder;
+  if (undriven.size > 0) {
+    warnings.push({ code: 'weights-dropped', cells: [...undriven], isTuned: dynamics.schedule.kind === 'frozen' });
   }
   const board = { name: standard.model.name, parts, elements, inputs, outputs };
   return {

@@ -83,8 +83,8 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `Signal ranges were measured only up to t = ${t.toPrecision(3)}, so later ones may saturate. ` +
     '"apdmd check" shows whether they do.',
   'weights-dropped': ({ cells, isTuned }) =>
-    `Weights into ${someOf(cells)} would need over a gigaohm, and are left out. ` +
-    `If "apdmd check" disagrees, ${isTuned ? 'give the variables a like size' : 'use --tune'}.`,
+    `Every weight into ${someOf(cells)} carries less than the op-amp's bias current, and is left out, so the bias alone ` +
+    `drives it. Use an op-amp with less bias, or ${isTuned ? 'give the variables a like size' : '--tune'}.`,
 
   'model-violated': ({ engine, violations }) =>
     `Put back into the problem as it was read, the answer of ${engine} misses ` +

@@ -148,7 +148,7 @@ class Stage {
     const y = Math.min(this.top, -84);
     this.drawSwitch(unit, y);
     tile.wire(node, [0, y], [0, this.top]);
-    const [hold] = this.branches(start, LANE, ({ far, shunt }) => far === this.output && !shunt);
+    const [hold] = this.branches(start, LANE, ({ far, shunts }) => far === this.output && !shunts);
     const sources = labelled(this.unplaced, start, this.branches(start, ROOM.other));
     const top = y - Math.max(50, fanHeight(sources));
     const free = drawFan(tile, start, sources, [SWITCHED_BUS, top]);

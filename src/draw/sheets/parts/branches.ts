@@ -10,8 +10,8 @@ import type { Unit, UnplacedUnits } from './units.js';
 export interface Branch {
   readonly units: readonly Unit[];
   readonly far: string;
-  /** In a T network: the resistors from behind the first one to ground. */
-  readonly shunt?: Branch;
+  /** In a T network or a ladder: the resistors to ground from behind the first unit, the second, and so on. */
+  readonly shunts?: readonly Branch[];
 }
 
 const ROW = 28;
@@ -35,9 +35,10 @@ function trace(unplaced: UnplacedUnits, first: Unit, node: string, mayFork = tru
     return { units: [first, ...units], far: end };
   }
   if (isInner && mayFork && pins === 3) {
-    const arms = others.map((unit) => trace(unplaced, unit, far, false));
+    const arms = others.map((unit) => trace(unplaced, unit, far, otherEnd(unit, far) !== first.cell));
     const [shunt, arm] = arms[0].far === NET.ground ? arms : arms.reverse();
-    if (shunt.far === NET.ground) return { units: [first, ...arm.units], far: arm.far, shunt };
+    if (shunt.far === NET.ground)
+      return { units: [first, ...arm.units], far: arm.far, shunts: [shunt, ...(arm.shunts ?? [])] };
   }
   return { units: [first], far };
 }
@@ -56,7 +57,7 @@ export function takeBranches(
     if (!isWanted(branch)) continue;
     room -= branchHeight(branch);
     if (room < 0) break;
-    for (const part of [...branch.units, ...(branch.shunt?.units ?? [])]) unplaced.take(part);
+    for (const part of [branch, ...(branch.shunts ?? [])].flatMap(({ units }) => units)) unplaced.take(part);
     branches.push(branch);
   }
   return branches;
@@ -66,16 +67,16 @@ function slot({ designator, values = [] }: Unit): number {
   return 2 * Math.ceil(Math.max(76, textWidth([designator, ...values].join(' '), 'value') + 18) / 2);
 }
 
-export function branchWidth({ units, shunt }: Branch): number {
-  return Math.max(sum(units, slot), shunt ? slot(units[0]) + branchWidth(shunt) : 0);
+export function branchWidth({ units, shunts = [] }: Branch): number {
+  return Math.max(sum(units, slot), ...shunts.map((shunt, k) => sum(units.slice(0, k + 1), slot) + branchWidth(shunt)));
 }
 
-function branchHeight({ far, shunt }: Branch): number {
-  return ROW + (far === NET.ground ? GROUND_ROOM : 0) + (shunt ? branchHeight(shunt) : 0);
+function branchHeight({ far, shunts = [] }: Branch): number {
+  return ROW + (far === NET.ground ? GROUND_ROOM : 0) + sum(shunts, branchHeight);
 }
 
 /** Draws a branch level, from its node at `from` to its far end at x = `to`. */
-export function drawBranch(tile: Tile, { units, shunt }: Branch, node: string, from: Point, to: number): void {
+export function drawBranch(tile: Tile, { units, shunts = [] }: Branch, node: string, from: Point, to: number): void {
   const [way, y] = [Math.sign(to - from[0]), from[1]];
   let [x, last, net] = [from[0], from, node];
   units.forEach((unit, k) => {
@@ -84,11 +85,13 @@ export function drawBranch(tile: Tile, { units, shunt }: Branch, node: string, f
     const ends = tile.place(SYMBOLS[unit.kind], unit, x + (way * slot(unit)) / 2, y, (near === first) !== way > 0);
     tile.wire(net, last, ends[near]);
     [x, last, net] = [x + way * slot(unit), ends[far], unit.nets[far]];
-    if (k > 0 || !shunt) return;
-    const end = x + way * branchWidth(shunt);
-    tile.wire(net, [x, y], [x, y + ROW]);
-    drawBranch(tile, shunt, net, [x, y + ROW], end);
-    tile.end(shunt.far, [end, y + ROW], 'in');
+    const shunt = shunts.at(k);
+    if (!shunt) return;
+    // Each passes under those that follow it.
+    const [end, row] = [x + way * branchWidth(shunt), y + ROW + sum(shunts.slice(k + 1), branchHeight)];
+    tile.wire(net, [x, y], [x, row]);
+    drawBranch(tile, shunt, net, [x, row], end);
+    tile.end(shunt.far, [end, row], 'in');
   });
   tile.wire(net, last, [to, y]);
 }
