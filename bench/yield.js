@@ -35,8 +35,8 @@ if (!version) {
 }
 
 const method = `\`apdmd yield NAME --tune\`: 1,000 boards with the default parts. The time is the whole command's. "From ngspice" is the
-most that any board's x differs between the block simulator and native ${version}, on identical draws. Where the command
-warns, as it does of boards that are read before their drift ends, the errors may be larger than those shown.`;
+most that any board's x differs between the block simulator and native ${version}, on identical draws. Each board
+is read at rest.`;
 
 const rows = [];
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(IN_SPICE)) {

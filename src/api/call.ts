@@ -10,7 +10,16 @@ import { compile, type Pipeline } from './pipeline.js';
 import { withSettings, type Settings } from './settings.js';
 import { checkNotStopped, unlessAborted } from './stopping.js';
 
-export const YIELD_OPTIONS = ['runs', 'seed', 'spec', 'resistorTolerance', 'workers', 'shard', 'output'] as const;
+export const YIELD_OPTIONS = [
+  'runs',
+  'seed',
+  'spec',
+  'resistorTolerance',
+  'overInputs',
+  'workers',
+  'shard',
+  'output',
+] as const;
 const OWN_OPTIONS = ['engine', 'csv', 'view', 'sheet', ...YIELD_OPTIONS] as const;
 
 export interface Call {

@@ -43,6 +43,7 @@ const RULES: Record<keyof AnyOptions, Rule> = {
   seed: wholeFrom(0, Number.MAX_SAFE_INTEGER),
   spec: [between(1e-9, 0.999)[0], 'a number between 0 and 1, where 0.01 is 1%'],
   resistorTolerance: [between(0, 0.2)[0], 'a number from 0 to 0.2, where 0.001 is 0.1%'],
+  overInputs: oneOf(true, false),
   workers: wholeFrom(1, 1024),
   shard: [(value) => typeof value === 'string' && !!parseShard(value), 'i/n with i from 1 to n, as in 2/8'],
   output: [(value) => typeof value === 'string' && value !== '' && value !== '-', "a folder's path"],

@@ -42,6 +42,8 @@ export interface BuildOptions extends CheckOptions {
   readonly sheet?: number | readonly number[];
   /** With real parts: also try this many imperfect boards, and add them to the reports. */
   readonly runs?: number;
+  /** With `runs`: give each of those boards its own random inputs. */
+  readonly overInputs?: boolean;
 }
 
 export interface SchematicOptions extends Options {
@@ -73,6 +75,8 @@ export interface YieldOptions extends Omit<Options, 'level' | 'sweep'>, MergeOpt
   readonly spec?: number;
   /** As a fraction. Default 0.001. */
   readonly resistorTolerance?: number;
+  /** Give each board its own random inputs, other than those in `set`. */
+  readonly overInputs?: boolean;
   /** Default: one for each core. It changes no result. */
   readonly workers?: number;
   /** As in `2/8`: run only that share of the boards, for `mergeYield`. */

@@ -27,6 +27,11 @@ export async function yieldOf(
   shard?: Shard,
 ): Promise<YieldResult> {
   const { plan } = pipeline;
+  if (options.overInputs && plan.context.inputs.length === 0) {
+    throw new InputError(
+      'this problem has no inputs to draw. Leave out --over-inputs, or declare some under "inputs".',
+    );
+  }
   const board = { circuit: (await pipeline.circuit()) as Circuit, deck: await pipeline.deck() };
   const {
     engine = 'blocks',
@@ -36,17 +41,23 @@ export async function yieldOf(
   } = options;
   const tol = settings.boardTolerance ?? settings.tol;
   const { spec = tol, resistorTolerance = DEFAULTS.resistorTolerance } = options;
-  const most = Math.max(Math.floor(MOST_NUMBERS / (plan.standard.userSize + 4)), 1);
+  const { userSize } = plan.standard;
+  const numbers = userSize + 4 + (options.overInputs ? userSize + plan.context.inputs.length : 0);
+  const most = Math.max(Math.floor(MOST_NUMBERS / numbers), 1);
   if (runs / (shard?.count ?? 1) > most) {
     throw new InputError(`one run holds at most ${counted(most, 'board')} of this size. Lower --runs, or use --shard.`);
   }
-  const request = { engine, runs, seed, spec, tol, resistorTolerance, workers, shard };
-  return worded(await monteCarlo(plan, board, await targetOf(plan, settings), request, settings));
+  const overInputs = options.overInputs ? { fixed: Object.keys(options.set ?? {}) } : undefined;
+  const request = { engine, runs, seed, spec, tol, resistorTolerance, workers, shard, overInputs };
+  const target = await targetOf(plan, settings, overInputs !== undefined);
+  return worded(await monteCarlo(plan, board, target, request, settings));
 }
 
 export function refuseSweep({ sweep }: Pick<Options, 'sweep'>): void {
   if (sweep === undefined) return;
-  throw new InputError('boards are tried at one value of each input. Leave out --sweep, and choose it with --set.');
+  throw new InputError(
+    'a board is tried at one value of each input. Leave out --sweep, and choose it with --set or draw it with --over-inputs.',
+  );
 }
 
 function pathsOf({ files }: Host, output: string | undefined, shard?: Shard): string[] {

@@ -61,14 +61,11 @@ export type Warning = Coded<{
   // Yield
   'no-exact-optimum': None;
   'nominal-unsettled': { isTuned: boolean };
+  'nominal-restless': { isTuned: boolean };
   'nominal-misses-spec': { isTuned: boolean };
-  'read-at-gains-end': None;
+  /** Here `share` is of a variable's own size. */
   'drift-after-end': { share: number };
-  'drift-after-reading': { share: number; t: number; restsAt: number };
-  'drift-unending': { t: number };
-  'drift-slow': { share: number; t: number };
-  /** Here `share` is of each variable's own optimum. */
-  'scatter-hidden': { scale: number; variables: readonly string[]; share: number };
+  'scatter-hidden': { scale: number; misses: readonly VariableError[] };
 
   // Writing files
   'sheets-left-out': { view: string; count: number; most: number };

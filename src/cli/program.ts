@@ -6,6 +6,7 @@ import {
   csvOption,
   engineOption,
   jsonOption,
+  overInputsOption,
   reportFolderOption,
   runsOption,
   sharedOptions,
@@ -74,6 +75,7 @@ export function createProgram(): Command {
     outputFolder.makeOptionMandatory(),
     sheetsOption(),
     runsOption(),
+    overInputsOption(),
     csvOption(),
   )
     .addHelpText(

@@ -8,15 +8,18 @@ export function yieldText(result: YieldResult): string[] {
   const { sensitivity, referenceStatus, runs, shard } = result;
   if (runs === 0) return [`yield: none, as the problem is ${referenceStatus}`];
   const parts = sensitivity?.parts.map(wording.effectRow) ?? [];
-  const { rows, caption } = wording.rangeRows(result);
+  const { columns, rows, caption } = wording.rangeRows(result);
+  const worst = wording.worstInputsText(result);
   return [
     `${shard ? `shard ${shard.index} of ${shard.count} alone` : 'yield'}: ${wording.passedText(result)}`,
     `  with ${wording.gradeText(result)}`,
     '',
     ...table(wording.figureRows(result)),
+    ...(worst ? [worst] : []),
     '',
-    ...table([['variable', 'optimum', 'least', 'greatest'], ...rows]),
+    ...table([columns, ...rows]),
     ...(caption ? [caption] : []),
+    wording.ACCURACY_CAPTION,
     ...(sensitivity ? ['', `The parts that matter most. ${wording.effectsCaption(sensitivity)}`] : []),
     ...(parts.length > 0 ? ['', ...table([COLUMNS, ...parts], 3)] : []),
   ];

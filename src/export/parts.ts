@@ -80,8 +80,11 @@ function inputLine({ secondsPerUnit, startTime }: Circuit, block: BlockOf<'input
   return inputSourceLine({ ...inVolts, steps }, startTime);
 }
 
-/** The board as SPICE, from power-on. Its designators are those of the bill of materials. */
-export async function partsNetlist(circuit: Circuit, bundled: Bundled): Promise<Deck> {
+/**
+ * The board as SPICE, from power-on. Its designators are those of the bill of materials. `mostSteps` allows longer steps
+ * than ringing would, for a run that only waits for a slow drift.
+ */
+export async function partsNetlist(circuit: Circuit, bundled: Bundled, mostSteps = Infinity): Promise<Deck> {
   const { board, dynamics, secondsPerUnit, startTime, tEnd } = circuit;
   const { cells, outputs, scale, polarity } = circuit.cells;
   const nodeOf = (index: number): ScaledNode => {
@@ -99,7 +102,7 @@ export async function partsNetlist(circuit: Circuit, bundled: Bundled): Promise<
     ),
     watched: watchedNodes(circuit),
   };
-  const step = longestStep(circuit, deck.stopTime);
+  const step = Math.max(longestStep(circuit, deck.stopTime), deck.stopTime / mostSteps);
   const template = await templateFolder(bundled, 'parts');
   const text = template('circuit')({
     header: template('/header')(headerFacts(circuit, deck, circuit.cells.proof)),

@@ -3,8 +3,6 @@ import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
 import type { NamedValue, VariableError, Warning } from '../base/warning.js';
 import { readerWording } from './reader-warnings.js';
 
-const FLAT = 'The problem is badly conditioned, or its optimum is not unique.';
-
 const MIRROR_CAUSES = {
   overflow: 'An entropy or Burg mirror would overflow on this problem, so a projection is in its place.',
   'slow-boundary': 'A Burg mirror nears its boundary only as 1/t, so tuning put a projection in its place.',
@@ -110,24 +108,17 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'no-exact-optimum': () => 'No exact optimum was found, so errors are measured from the end of the RK45 run.',
   'nominal-unsettled': ({ isTuned }) =>
     `Even with exact parts, x is still moving at the end. Give a later --t-end${isTuned ? '' : ', or use --tune'}.`,
+  'nominal-restless': ({ isTuned }) =>
+    `Even with exact parts, the board never comes to rest. ${isTuned ? 'Try a faster op-amp.' : 'Use --tune.'}`,
   'nominal-misses-spec': ({ isTuned }) =>
     'Even with exact parts, the board misses the spec. Rounded resistors may move a badly conditioned optimum, or a ' +
     `kink's smoothing may hold x off it: ${isTuned ? 'for the second, lower --tol and keep --spec' : 'try --tune'}.`,
-  'read-at-gains-end': () =>
-    "Boards are read where the paper's gains end, and slow errors may grow later. --tune follows them.",
   'drift-after-end': ({ share }) =>
-    `After the end that was asked for, a sample board's x moves on by ${percent(share)}. ` +
-    'Leave out --t-end to read it at rest.',
-  'drift-after-reading': ({ share, t, restsAt }) =>
-    `After t = ${t}, where the boards are read, a sample board's x moves on by ${percent(share)}, so errors may grow. ` +
-    `--t-end ${restsAt} follows that, in a longer run.`,
-  'drift-unending': ({ t }) =>
-    `x is still drifting at t = ${t}, where the boards are read, so errors may grow. ${FLAT}`,
-  'drift-slow': ({ share, t }) =>
-    `Part errors move a sample board's x by ${percent(share)} long after the netlist's end, until t = ${t}. ${FLAT}`,
-  'scatter-hidden': ({ scale, variables, share }) =>
+    `After the end that was asked for, a variable of a sample board moves on by ${percent(share)} of its size. ` +
+    'Leave out --t-end and tEnd to read the boards at rest.',
+  'scatter-hidden': ({ scale, misses }) =>
     `The spec is a share of ${rounded(scale, 3)}, the largest |x| of the start and the optimum, so a board can pass ` +
-    `with ${someOf(variables.map(quoted))} off by over ${percentText(share)}. See the ranges.`,
+    `with ${errorList(misses)} (95th percentile). Judge by each variable's own error, or lower --spec.`,
 
   'sheets-left-out': ({ view, count, most }) =>
     `The ${view} view has ${count} sheets. Past ${most}, only those asked for with --sheet are drawn.`,

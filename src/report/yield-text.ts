@@ -1,39 +1,62 @@
 // What the terminal and the report both say about a yield.
-import { counted, percentText, rounded } from '../base/text.js';
+import { counted, percentText, rounded, someOf } from '../base/text.js';
 import type { PartEffect, YieldResult } from '../verify/yield/results.js';
 import { rangesOf } from '../verify/yield/variable-ranges.js';
 
-export function passedText({ runs, passed, spec, scale, onRail }: YieldResult): string {
+export function passedText({ runs, passed, spec, scale, onRail, drawnInputs }: YieldResult): string {
   // Rounded down, so that only all of them is 100%.
   const share = Math.floor((1000 * passed) / runs) / 10;
   const boards = `${passed.toLocaleString('en-US')} of ${counted(runs, 'board')} (${share}%)`;
   const railed = onRail > 0 ? `; a signal ends on a rail in ${counted(onRail, 'board')}` : '';
-  return `${boards} settle within ${percentText(spec)} (±${rounded(spec * scale, 3)}) of the optimum${railed}`;
+  return `${boards} settle within ${percentText(spec)} (±${rounded(spec * scale, 3)}) of the optimum${drawnInputs ? ' at their own inputs' : ''}${railed}`;
 }
 
 const LISTED_VARIABLES = 12;
+export const ACCURACY_CAPTION = "A variable's error is the 95th percentile, over its own size.";
 
-/** Each variable's name, optimum, least and greatest value; or those of the variables that scatter most. */
-export function rangeRows(result: YieldResult): { rows: string[][]; caption: string } {
-  const all = rangesOf(result);
-  const isCut = all.length > LISTED_VARIABLES;
-  const shown = isCut ? all.sort((a, b) => b.miss - a.miss).slice(0, LISTED_VARIABLES) : all;
-  // The optimum is known to about this share of the scale.
-  const grain = 10 ** Math.round(Math.log10(1e-4 * result.scale));
-  const text = (value: number): string => String(rounded(Math.round(value / grain) * grain, 5));
-  return {
-    rows: shown.map(({ name, optimum, least, greatest }) => [name, ...[optimum, least, greatest].map(text)]),
-    caption: isCut ? `These are the ${LISTED_VARIABLES} of ${counted(all.length, 'variable')} that scatter most.` : '',
-  };
+/** A share of a variable's size. Finer digits say nothing of a board. */
+const GRAIN = 1e-4;
+
+/** With as many digits as tell the boards apart, however large the offset. */
+function valueText(value: number, size: number): string {
+  const grain = 10 ** Math.floor(Math.log10(GRAIN * size));
+  const grains = Math.round(value / grain);
+  return String(rounded(grains * grain, Math.min(String(Math.abs(grains)).length, 15)));
 }
 
-export function gradeText({ resistorTolerance, opamp, seed, engine, boards }: YieldResult): string {
+/** A row for each variable, or for those that scatter most. Boards with their own inputs share no optimum. */
+export function rangeRows(result: YieldResult): { columns: string[]; rows: string[][]; caption: string } {
+  const all = rangesOf(result);
+  const isCut = all.length > LISTED_VARIABLES;
+  const shown = isCut ? all.sort((a, b) => b.error - a.error).slice(0, LISTED_VARIABLES) : all;
+  const rows = shown.map(({ name, size, error, optimum, least, greatest }) => {
+    const values = result.drawnInputs ? [least, greatest] : [optimum, optimum + least, optimum + greatest];
+    return [name, ...values.map((value) => valueText(value, size)), String(rounded(size, 3)), percentText(error, 2)];
+  });
+  const captions = [
+    ...(isCut ? [`These are the ${LISTED_VARIABLES} of ${counted(all.length, 'variable')} that scatter most.`] : []),
+    ...(result.drawnInputs ? ["A miss is x minus the optimum at a board's own inputs."] : []),
+  ];
+  const ends = result.drawnInputs ? ['least miss', 'greatest miss'] : ['optimum', 'least', 'greatest'];
+  return { columns: ['variable', ...ends, 'size', 'error'], rows, caption: captions.join(' ') };
+}
+
+export function gradeText({ resistorTolerance, opamp, seed, engine, boards, drawnInputs }: YieldResult): string {
   const simulator = engine === 'spice' ? 'in ngspice' : 'on the block simulator';
   const latest = rounded(
     boards.reduce((most, { t }) => Math.max(most, t), 0),
     4,
   );
-  return `${percentText(resistorTolerance)} resistors, op-amp ${opamp}, seed ${seed}, ${simulator}, read by t = ${latest}`;
+  const inputs = drawnInputs?.length ? `, random ${someOf(drawnInputs)}` : '';
+  return `${percentText(resistorTolerance)} resistors, op-amp ${opamp}${inputs}, seed ${seed}, ${simulator}, read by t = ${latest}`;
+}
+
+/** Where each board has its own inputs, those of the worst. */
+export function worstInputsText({ boards, error }: YieldResult): string | undefined {
+  const worst = boards.find((board) => board.error === error.worst);
+  if (!worst?.inputs) return undefined;
+  const values = Object.entries(worst.inputs).map(([name, value]) => `${name} = ${rounded(value, 10)}`);
+  return `The worst is board ${worst.board}, at ${someOf(values)}.`;
 }
 
 export function figureRows({ error, nominalError, unsettled, onRail }: YieldResult): [string, string][] {

@@ -7,7 +7,7 @@ import type { Table } from './tables.js';
 import type { Finding } from './verdict.js';
 import * as wording from './yield-text.js';
 
-/** In per cent. Smaller errors share the first bar. */
+/** In per cent of the largest variable's size. Smaller errors share the first bar. */
 const LEAST_ERROR = 1e-4;
 const MOST_BARS = 48;
 /** Below this share of good boards, the verdict is bad and not just a warning. */
@@ -30,8 +30,9 @@ function bars(className: string, edges: readonly number[], counts: readonly numb
   return { className, times: corners.map(([x]) => x), values: corners.map(([, y]) => y), isOutline: true };
 }
 
-function histogram({ boards, spec, error }: YieldResult): object {
-  const percent = (board: YieldBoard): number => Math.max(100 * board.error, LEAST_ERROR);
+function histogram({ boards, spec, error, accuracy, scale }: YieldResult): object {
+  const least = LEAST_ERROR * Math.min((max(accuracy, ({ size }) => size) ?? scale) / scale, 1);
+  const percent = (board: YieldBoard): number => Math.max(100 * board.error, least);
   const shown = [...boards.map(percent), 100 * spec].map(Math.log10);
   const [from, to] = [Math.floor((min(shown) ?? 0) - 0.05), Math.ceil((max(shown) ?? 0) + 0.05)];
   const perDecade = Math.max(1, Math.floor(Math.min(MOST_BARS, 6 + 3 * Math.sqrt(boards.length)) / (to - from)));
@@ -61,23 +62,28 @@ function histogram({ boards, spec, error }: YieldResult): object {
 }
 
 function tablesOf(result: YieldResult): Table[] {
+  const worst = wording.worstInputsText(result);
   const figures: Table = {
     title: 'Errors',
     columns: ['Measure', 'Value'],
     rows: wording.figureRows(result).map(([name, value]) => ({ name: capitalised(name), cells: [value] })),
-    caption: 'A board’s error is its largest in any variable, over the largest |x| of the start and the optimum.',
+    caption: worst
+      ? `A board’s error is its largest in any variable, over the largest |x| of the start and all optima. ${shortName(worst, 400)}`
+      : 'A board’s error is its largest in any variable, over the largest |x| of the start and the optimum.',
   };
+  // Two tables, so that each fits a phone.
   const listed = wording.rangeRows(result);
-  const ranges: Table = {
-    title: 'Each variable, over all boards',
-    columns: ['Variable', 'Optimum', 'Least', 'Greatest'],
-    rows: listed.rows.map(([name, ...cells]) => ({
-      name: shortName(name, 60),
-      cells: cells.map((cell) => numberText(Number(cell), 5)),
-    })),
-    caption: listed.caption,
-  };
-  if (!result.sensitivity) return [figures, ranges];
+  const part = (title: string, from: number, to: number | undefined, caption: string): Table => ({
+    title,
+    columns: ['Variable', ...listed.columns.slice(from, to).map(capitalised)],
+    rows: listed.rows.map((row) => ({ name: shortName(row[0], 60), cells: row.slice(from, to) })),
+    caption,
+  });
+  const variables = [
+    part('Each variable, over all boards', 1, -2, listed.caption),
+    part('Each variable’s accuracy', -2, undefined, wording.ACCURACY_CAPTION),
+  ];
+  if (!result.sensitivity) return [figures, ...variables];
   // Three columns, so that it fits a phone.
   const rows = result.sensitivity.parts.map(wording.effectRow).map(([part, job, quantity, limit, effect]) => ({
     name: shortName(`${part}, ${job}`, 80),
@@ -90,17 +96,18 @@ function tablesOf(result: YieldResult): Table[] {
     caption: wording.effectsCaption(result.sensitivity),
     wide: true,
   };
-  return [figures, ranges, parts];
+  return [figures, ...variables, parts];
 }
 
 export function yieldFinding(result: YieldResult): Finding {
   const { passed, runs, referenceStatus: status } = result;
   const share = passed / runs;
+  const isAccurate = result.accuracy.every(({ error }) => error <= result.spec);
   if (runs === 0) {
     return { tone: 'bad', headline: `The problem is ${status}`, detail: 'There is no optimum for a board to reach.' };
   }
   return {
-    tone: share === 1 && result.onRail === 0 ? 'good' : share >= USABLE_SHARE ? 'warning' : 'bad',
+    tone: share === 1 && result.onRail === 0 && isAccurate ? 'good' : share >= USABLE_SHARE ? 'warning' : 'bad',
     headline:
       share === 1
         ? 'Every board tried meets the spec'

@@ -10,7 +10,6 @@ import { valuesAt } from '../model/corners.js';
 import { atInputs } from '../reduce/input-schedule.js';
 import type { Plan } from '../tune/plan.js';
 import { lastSample } from './accuracy.js';
-import { circuitAt, planAt } from './other-inputs.js';
 import { Target } from '../optimum/target.js';
 
 /** Where the circuit ends at some values, by a model that is far quicker than ngspice. */
@@ -37,8 +36,7 @@ async function boardPredictor(plan: Plan, circuit: Circuit, control: RunControl)
   return {
     work: trialWork(setup),
     async end(values) {
-      const { cells } = circuitAt(circuit, planAt(plan, [values], plan.tEnd));
-      const [volts] = await blockSimulator({ ...setup, cells }, control)(circuit.board, setup.spans);
+      const [volts] = await blockSimulator(setup, control)(circuit.board, [setup.span], values);
       return Float64Array.from(xOf(setup, volts));
     },
   };

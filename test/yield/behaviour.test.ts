@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
-import { blockSimulator, boardOf, runTrial } from '../../src/verify/yield/trial.js';
+import { spiceReader } from '../../src/verify/yield/spice.js';
+import { blockReader, blockSimulator, boardOf, runTrial } from '../../src/verify/yield/trial.js';
 import { distance } from '../support/pipeline.js';
 import { setupOf } from './support.js';
 
@@ -15,7 +16,7 @@ const changed = (board, id, change) => ({
 });
 
 test("a drawn board's x follows ngspice, and would not without the op-amps' lag", async () => {
-  const [board, times] = [boardOf(setup, { board: 1 }), timesOf(setup.spans[0] / 2)];
+  const [board, times] = [boardOf(setup, { board: 1 }), timesOf(setup.span / 2)];
   const spice = await inSpice(board, times);
   const { opamp } = board.parts;
   const instant = {
@@ -30,9 +31,11 @@ test("a drawn board's x follows ngspice, and would not without the op-amps' lag"
 
 test('a board that runs into a rail ends where it does in ngspice, and is marked', async () => {
   const broken = { ...setup, board: changed(setup.board, 'x_2/from_x_2', ({ value }) => ({ value: 10 * value })) };
-  const trial = { span: setup.spans[0] };
   const exact = { ...broken, tolerances: [] };
-  const [blocks, spice] = [await runTrial(exact, trial, blockSimulator(setup)), await runTrial(exact, trial, inSpice)];
+  const [blocks, spice] = [
+    await runTrial(exact, {}, blockReader(exact)),
+    await runTrial(exact, {}, spiceReader(exact, inSpice)),
+  ];
   expect([blocks.onRail, spice.onRail]).toEqual([true, true]);
   expect(blocks.x[1]).toBeGreaterThan(1.2);
   expect(distance(blocks.x, spice.x)).toBeLessThan(0.02);
@@ -42,8 +45,8 @@ test('a board whose op-amps are too slow never settles, however long it is given
   const { opamp } = setup.board.parts;
   const parts = { ...setup.board.parts, opamp: { ...opamp, figures: { ...opamp.figures, bandwidth: 3e4 } } };
   const slow = { ...setup, board: { ...setup.board, parts } };
-  expect(await runTrial(slow, {}, blockSimulator(setup))).toMatchObject({ settled: false, span: setup.spans.at(-1) });
-  expect(await runTrial(setup, {}, blockSimulator(setup))).toMatchObject({ settled: true, span: setup.spans[0] });
+  expect(await runTrial(slow, {}, blockReader(slow))).toMatchObject({ settled: false });
+  expect(await runTrial(setup, {}, blockReader(setup))).toMatchObject({ settled: true, span: setup.span });
 });
 
 test('every resistor, capacitor and op-amp is drawn on its own, within its tolerance', () => {

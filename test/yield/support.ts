@@ -11,7 +11,7 @@ export function setupOf(problem, options = {}, resistorTolerance = 1e-3) {
     async (pipeline, settings) => {
       const circuit = await pipeline.circuit();
       const setup = yieldSetup(circuit, { seed: 1, resistorTolerance, band: 5e-3, untilSettled: true });
-      return { result: { setup, circuit, inSpice: spiceSimulator(circuit, settings) } };
+      return { result: { setup, circuit, inSpice: spiceSimulator(setup, circuit, settings) } };
     },
   );
 }

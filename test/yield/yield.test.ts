@@ -79,36 +79,40 @@ test.each([0.1, 6])('a run that is stopped at t = %d counts as unsettled, and sa
   expect(notes.join()).toMatch(/still moving/);
 });
 
-describe('a problem with a slow mode that its start does not excite', () => {
-  const problem = { minimize: '(x + y - 2)^2 + 0.002*(x - y - 1)^2', start: [1.5, 0.5] };
-
-  test('is read once its boards have come to rest', async () => {
-    const [open, late, early] = await Promise.all(
-      [undefined, 8000, 30].map((tEnd) => estimateYield(problem, { runs: 6, workers: 1, tEnd })),
-    );
-    expect(late.error.median).toBeGreaterThan(0.05);
-    expect(Math.abs(open.error.median / late.error.median - 1)).toBeLessThan(0.1);
-    expect(open.notes.join()).toMatch(/long after the netlist's end/);
-    expect(early.notes.join()).toMatch(/Leave out --t-end/);
-  });
-
-  test('gets a warning from the check of its board', async () => {
-    expect((await check(problem, { level: 'parts' })).notes.join()).toMatch(/drifts on by/);
-  });
-});
-
-test('a long drift is followed only if it is large beside the spec, and a warning says what is left', async () => {
-  const [loose, tight] = await Promise.all(
-    [0.01, 0.002].map((spec) => estimateYield('simplex-logistic', { ...TUNED, runs: 1, spec })),
-  );
-  expect(loose.notes.join()).toMatch(/where the boards are read, a sample board's x moves on by 0\.[12]/);
-  expect(tight.boards[0].t).toBeGreaterThan(5 * loose.boards[0].t);
-});
-
 test('a small variable that the spec hides is named', async () => {
   const { passed, notes } = await estimateYield({ minimize: '(a - 1000)^2 + (b - a + 999)^2' }, { runs: 20 });
   expect(passed).toBeGreaterThan(10);
   expect(notes.join()).toMatch(/can pass with "b" off/);
+});
+
+describe('variables on an offset', () => {
+  const problem = {
+    minimize: '(x - 1000000.3)^2 + (y - 1000000.9)^2 + (x - y)^2',
+    constraints: ['1000000 <= x <= 1000001', '1000000 <= y <= 1000001'],
+  };
+
+  test("are given in the user's terms, and judged by their own size", async () => {
+    const { optimum, boards, scale, accuracy, notes } = await estimateYield(problem, { runs: 20 });
+    expect(distance(optimum, [1000000.5, 1000000.7])).toBeLessThan(1e-6);
+    expect(scale).toBeCloseTo(1000000.7, 3);
+    for (const { x, error } of boards) expect((error * scale) / distance(x, optimum)).toBeCloseTo(1, 4);
+    const misses = boards.map(({ x }) => Math.abs(x[1] - optimum[1])).sort((a, b) => a - b);
+    expect(accuracy[1]).toEqual({
+      variable: 'y',
+      size: expect.closeTo(0.7, 6),
+      error: expect.closeTo(misses[18] / 0.7, 8),
+    });
+    expect(accuracy[1].error).toBeLessThan(0.005);
+    expect(notes).toEqual([]);
+  });
+
+  test('are printed with enough digits, and named if they scatter on boards that pass', async () => {
+    const { stdout, stderr } = await apdmd(['yield', '-', '--runs', '20', '--resistor-tolerance', '2%'], {
+      input: problem,
+    });
+    expect(stdout).toMatch(/20 of 20 boards[^]*\ny +1000000\.7 +1000000\.6\d+ +1000000\.7\d+ +0\.7 +[\d.]+%/);
+    expect(stderr).toMatch(/can pass with "[xy]" off by [\d.]+% of its size/);
+  });
 });
 
 test("build adds the boards to its reports, and a user's name stays text", async () => {
@@ -135,7 +139,10 @@ describe('shards', () => {
 
   test('of format version 1 still merge', async () => {
     const merged = await mergeYield([1, 2].map((i) => packagePath(`test/fixtures/shards-1/shard-${i}-of-2.json`)));
-    expect(merged).toEqual(JSON.parse(readFileSync(packagePath('test/fixtures/shards-1/yield.json'), 'utf8')));
+    const { accuracy, ...released } = merged;
+    expect(released).toEqual(JSON.parse(readFileSync(packagePath('test/fixtures/shards-1/yield.json'), 'utf8')));
+    expect(accuracy.map(({ variable }) => variable)).toEqual(merged.variables);
+    for (const { error } of accuracy) expect(error).toBeGreaterThan(0);
   });
 
   test.each([

@@ -25,3 +25,10 @@ export function drawShares(
   }
   return shares;
 }
+
+/** From 0 to 1, evenly. They have a hash of their own, so that a board's parts are the same with and without them. */
+export function drawInputShares(seed: number, board: number, attempt: number, count: number): number[] {
+  const { BYTES_PER_ELEMENT: size } = Uint32Array;
+  const bytes = new DataView(shake128(`${seed}/${board}/inputs/${attempt}`, { dkLen: size * count }).buffer);
+  return Array.from({ length: count }, (_, k) => (bytes.getUint32(size * k, true) + 0.5) / 2 ** 32);
+}

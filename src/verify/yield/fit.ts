@@ -34,7 +34,7 @@ export function fitEffects(
   );
   const lengths = columns.map((column) => dot(centred(column), column));
   const scatters = boards[0].x
-    .map((_, j) => centred(Float64Array.from(boards, ({ x }) => x[j])))
+    .map((_, j) => centred(Float64Array.from(boards, ({ x, optimum }) => x[j] - (optimum?.[j] ?? 0))))
     .sort((a, b) => dot(b, b) - dot(a, a));
   const chance = FALSE_ALARM / (tolerances.length * VARIABLES);
   const leastExplained = 1 - chance ** (2 / (boards.length - PICKS_PER_VARIABLE - 2));

@@ -27,7 +27,11 @@ function checkComplete(shards: readonly LabelledShard[]): void {
       shard.index <= count &&
       shard.data.suspects.length === suspects.length &&
       result.boards.length === Math.floor((runs - shard.index) / count) + 1 &&
-      result.boards.every(({ board, x }, k) => board === shard.index + k * count && x.length === result.optimum.length);
+      result.accuracy.length === result.optimum.length &&
+      result.boards.every(
+        ({ board, x, optimum = result.drawnInputs ? [] : x }, k) =>
+          board === shard.index + k * count && x.length === result.optimum.length && optimum.length === x.length,
+      );
     if (!isWhole) throw new InputError(`${label}: some of its boards are missing or changed. Run that shard again.`);
   }
   const missing = Array.from({ length: count }, (_, k) => k + 1).filter((index) => !labels.has(index));

@@ -1,23 +1,26 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { unreported } from '../../../sim/control.js';
+import { pause, pauseIsDue, unreported } from '../../../sim/control.js';
 import { largest } from '../../base/linalg/vector.js';
 import type { Unworded } from '../../base/warning.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Deck } from '../../export/netlist.js';
+import { userPoint } from '../../reduce/shift.js';
 import type { Plan } from '../../tune/plan.js';
+import { valuesByName } from '../accuracy.js';
 import type { CheckSettings } from '../settings.js';
-import { scoutDrift } from './drift.js';
+import { earlyEnd } from './drift.js';
+import { drawInputs, type OwnInputs } from './own-inputs.js';
 import { runHere, runOnBlocks, type WorkerOptions } from './pool.js';
 import type { YieldBoard, YieldResult } from './results.js';
 import { sensitivityTo } from './sensitivity.js';
-import { trialWork, yieldSetup } from './setup.js';
+import { trialWork, yieldSetup, type YieldSetup } from './setup.js';
 import { SHARD_VERSION, type Shard } from './shard.js';
-import { spiceSimulator } from './spice.js';
-import { completed, statisticsOf } from './summary.js';
-import type { Target } from './target.js';
-import { blockSimulator, runTrial, type Reading, type Trial, type YieldSetup } from './trial.js';
-import { driftWarnings, nominalWarnings } from './warnings.js';
+import { spiceReader, spiceSimulator } from './spice.js';
+import { accuracyOf, completed, statisticsOf } from './summary.js';
+import type { YieldTarget } from './target.js';
+import { blockReader, runTrial, type Reading, type Trial } from './trial.js';
+import { nominalWarnings } from './warnings.js';
 
 export interface YieldRequest extends Pick<
   YieldResult,
@@ -25,6 +28,8 @@ export interface YieldRequest extends Pick<
 > {
   readonly workers: number;
   readonly shard?: Shard;
+  /** Present if each board has its own inputs. It names those that keep their values. */
+  readonly overInputs?: { readonly fixed: readonly string[] };
 }
 
 /** Steps times wires: a few seconds. Trying each part alone may always take this, or else as long as the boards do. */
@@ -36,22 +41,27 @@ const SETTLED_SWING = 0.6;
 function emptyResult(
   plan: Plan,
   circuit: Circuit,
-  target: Target,
+  target: YieldTarget,
   request: YieldRequest,
   version: string,
 ): Unworded<YieldResult> {
-  const { engine, seed, spec, resistorTolerance, tol } = request;
+  const { engine, seed, spec, resistorTolerance, tol, overInputs } = request;
+  const { variables, inputs } = plan.context;
   return {
     ...statisticsOf([], spec),
+    accuracy: Array.from(target.size, (size, j) => ({ variable: variables[j], size, error: NaN })),
     nominalError: NaN,
     referenceStatus: target.status,
     scale: target.scale,
     ...{ spec, tol, engine, seed, resistorTolerance, opamp: circuit.board.parts.opamp.name },
+    ...(overInputs && {
+      drawnInputs: inputs.map(({ name }) => name).filter((name) => !overInputs.fixed.includes(name)),
+    }),
     version,
     sensitivity: null,
     ...plan.context,
     warnings: [...plan.context.warnings, ...circuit.warnings, ...target.warnings],
-    optimum: [...target.x],
+    optimum: plan.noOptimum ? [] : [...userPoint(plan.standard, target.x)],
     boards: [],
   };
 }
@@ -73,57 +83,95 @@ async function runAll(
     onDone: (count) => control.onTime?.((done += count)),
   };
   if (engine === 'blocks') return runOnBlocks(setup, [...drawn, ...alone], workerOptions);
-  const inSpice = spiceSimulator(circuit, settings, control.signal);
+  const inSpice = spiceReader(setup, spiceSimulator(setup, circuit, settings, control.signal), workerOptions.control);
   return [
     ...(await runHere(setup, drawn, inSpice, workerOptions)),
     ...(await runOnBlocks(setup, alone, workerOptions)),
   ];
 }
 
+/** The largest difference between two points, in the measure of a board's error. */
+function errorOf({ scale }: YieldTarget, x: readonly number[], from: ArrayLike<number>): number {
+  return largest(x.map((value, j) => value - from[j])) / scale;
+}
+
+/** A reading in the user's terms. Of several optima at a board's own inputs, it is held to the nearest. */
+function judged(
+  plan: Plan,
+  { secondsPerUnit }: Circuit,
+  target: YieldTarget,
+  { x, settled, onRail, span }: Reading,
+  own?: OwnInputs,
+): Omit<YieldBoard, 'board'> {
+  const { standard, problem, dynamics } = plan;
+  const optimum = own ? (problem.solver.optimumAt(own.values, Float64Array.from(x))?.x ?? own.optimum) : target.x;
+  return {
+    error: errorOf(target, x, optimum),
+    settled,
+    onRail,
+    t: dynamics.t0 + span / secondsPerUnit,
+    x: [...userPoint(standard, x)],
+    ...(own && { inputs: valuesByName(plan, own.values), optimum: [...userPoint(standard, optimum)] }),
+  };
+}
+
 /** Draws the boards of one shard, or all of them, and runs them. */
 export async function monteCarlo(
   plan: Plan,
   { circuit, deck }: { circuit: Circuit; deck: Deck },
-  target: Target,
+  target: YieldTarget,
   request: YieldRequest,
   settings: CheckSettings,
 ): Promise<Unworded<YieldResult>> {
   const empty = emptyResult(plan, circuit, target, request, settings.host.bundled.version);
   if (plan.noOptimum) return empty;
-  const { engine, runs, seed, spec, tol, resistorTolerance, shard } = request;
-  const { untilSettled, mode } = plan.context.dynamics;
+  const { engine, runs, seed, spec, tol, resistorTolerance, shard, overInputs } = request;
+  const { untilSettled } = plan.context.dynamics;
   const control = unreported(settings.control('boards'));
-  const timeAt = (span: number): number => plan.dynamics.t0 + span / circuit.secondsPerUnit;
   const band = SETTLED_SWING * Math.max(tol, spec) * target.scale;
-  const brief = yieldSetup(circuit, { seed, resistorTolerance, band, untilSettled, rtol: settings.rtol });
-  const drift = mode === 'tuned' ? await scoutDrift(brief, target.x, spec * target.scale, control) : undefined;
-  const stretch = drift && untilSettled ? drift.span / brief.spans[0] : 1;
-  const setup = { ...brief, spans: brief.spans.map((span) => stretch * span) };
-  const nominal = await runTrial(setup, {}, blockSimulator(setup, control));
+  const choices = { seed, resistorTolerance, band, untilSettled, size: target.size, rtol: settings.rtol };
+  const setup = yieldSetup(circuit, choices);
+  const nominal = await runTrial(setup, {}, blockReader(setup, control));
 
   const own = (count: number): number[] =>
     [...Array(count).keys()].filter((k) => !shard || k % shard.count === shard.index - 1);
-  const drawn = own(runs).map((k) => ({ board: k + 1 }));
-  const triesEach = setup.tolerances.length <= Math.max(runs, SENSITIVITY_WORK / trialWork(setup));
-  const alone = own(triesEach ? setup.tolerances.length : 0).map((varied) => ({ varied, span: nominal.span }));
+  const numbers = own(runs).map((k) => k + 1);
+  const inputs: OwnInputs[] = [];
+  if (overInputs) {
+    for (const board of numbers) inputs.push(await drawInputs(plan, { seed, board, ...overInputs }, target.x, control));
+  }
+  const drawn = numbers.map((board, k) => ({ board, values: inputs.at(k)?.values }));
+  // A board that never rests has no x for one part to move.
+  const hasReading = nominal.settled || !untilSettled;
+  const triesEach = hasReading && setup.tolerances.length <= Math.max(runs, SENSITIVITY_WORK / trialWork(setup));
+  const alone = own(triesEach ? setup.tolerances.length : 0).map((varied) => ({ varied }));
   const readings = await runAll(setup, [drawn, alone], circuit, request, settings);
 
-  const errorOf = (x: readonly number[], from = target.x): number =>
-    largest(x.map((value, j) => value - from[j])) / target.scale;
-  const boards = drawn.map(({ board }, k): YieldBoard => {
-    const { x, settled, onRail, span } = readings[k];
-    return { board, error: errorOf(x), settled, onRail, t: timeAt(span), x };
-  });
-  const effects = new Map(alone.map(({ varied }, k) => [varied, errorOf(readings[drawn.length + k].x, nominal.x)]));
+  const boards: YieldBoard[] = [];
+  for (const [k, board] of numbers.entries()) {
+    if (pauseIsDue(control)) await pause(control, 0);
+    boards.push({ board, ...judged(plan, circuit, target, readings[k], inputs.at(k)) });
+  }
+  const effects = new Map(
+    alone.map(({ varied }, k) => [varied, errorOf(target, readings[drawn.length + k].x, nominal.x)]),
+  );
   const suspects = setup.tolerances.map((varied, k) =>
     sensitivityTo(setup.board, circuit.packing, varied, effects.get(k) ?? null),
   );
-  const found = { ...empty, ...statisticsOf(boards, spec), nominalError: errorOf(nominal.x), boards };
-  const drifting = drift && nominal.settled ? driftWarnings(found, drift, timeAt) : [];
-  const result = { ...found, warnings: [...empty.warnings, ...nominalWarnings(found, nominal.settled), ...drifting] };
+  const found = { ...empty, nominalError: errorOf(target, nominal.x, target.x) };
+  const early = !untilSettled && nominal.settled ? await earlyEnd(circuit, choices, spec, control) : [];
+  const result = { ...found, warnings: [...empty.warnings, ...nominalWarnings(found, nominal.settled), ...early] };
   if (!shard) return completed(result, boards, suspects);
+
   const simulator = engine === 'spice' ? settings.spice : engine;
-  const facts = [deck.text, setup.tolerances, setup.spans, band, setup.rtol, simulator, runs, seed, spec, target.x];
+  const reading = [setup.span, untilSettled, band, setup.rtol, simulator];
+  const facts = [deck.text, setup.tolerances, reading, runs, seed, spec, result.optimum, result.drawnInputs];
   const fingerprint = bytesToHex(sha256(JSON.stringify(facts)));
-  return { ...result, shard: { ...shard, data: { version: SHARD_VERSION, runs, fingerprint, suspects } } };
+  return {
+    ...result,
+    ...statisticsOf(boards, spec),
+    accuracy: accuracyOf(result, boards),
+    boards,
+    shard: { ...shard, data: { version: SHARD_VERSION, runs, fingerprint, suspects } },
+  };
 }

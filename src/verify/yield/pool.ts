@@ -3,8 +3,8 @@ import type { RunControl } from '../../../sim/control.js';
 import { SimulatorError } from '../../../sim/errors.js';
 import type { Workers } from '../../base/host.js';
 import { clamp } from '../../base/linalg/vector.js';
-import { trialWork } from './setup.js';
-import { blockSimulator, runTrial, type Reading, type Simulator, type Trial, type YieldSetup } from './trial.js';
+import { trialWork, type YieldSetup } from './setup.js';
+import { blockReader, runTrial, type Reader, type Reading, type Trial } from './trial.js';
 
 export interface WorkerOptions {
   readonly workers: number;
@@ -23,12 +23,12 @@ const LEAST_POOL_WORK = 2 * BATCH_WORK;
 export function runHere(
   setup: YieldSetup,
   trials: readonly Trial[],
-  simulate: Simulator,
+  read: Reader,
   { workers, control, onDone }: WorkerOptions,
 ): Promise<Reading[]> {
   async function run(trial: Trial): Promise<Reading> {
     control.signal?.throwIfAborted();
-    const reading = await runTrial(setup, trial, simulate);
+    const reading = await runTrial(setup, trial, read);
     onDone(1);
     return reading;
   }
@@ -48,7 +48,7 @@ export async function runOnBlocks(
   );
   const threads = Math.min(options.workers, batches.length);
   if (threads < 2 || trials.length * work < LEAST_POOL_WORK) {
-    return runHere(setup, trials, blockSimulator(setup, control), { ...options, workers: 1 });
+    return runHere(setup, trials, blockReader(setup, control), { ...options, workers: 1 });
   }
   const pool = await host.start<readonly Trial[], Reading[]>('yield', setup, threads);
   async function run(batch: readonly Trial[]): Promise<Reading[]> {

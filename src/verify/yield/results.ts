@@ -5,15 +5,18 @@ import type { Status } from '../results.js';
 export interface YieldBoard {
   /** Counted from 1. With the seed, it decides the draw. */
   readonly board: number;
-  /** The largest difference from the optimum, divided by the largest |x| of the start and the optimum. */
+  /** The largest difference from the optimum, divided by the result's `scale`. */
   readonly error: number;
   /** Whether x has stopped moving. */
   readonly settled: boolean;
   /** Whether any signal ends on a rail. */
   readonly onRail: boolean;
-  /** When it was read. */
+  /** About when its drift ended, or else when it was read. */
   readonly t: number;
   readonly x: number[];
+  /** With the option `overInputs`: its own values of the inputs, and the optimum at those. */
+  readonly inputs?: Readonly<Record<string, number>>;
+  readonly optimum?: number[];
 }
 
 export interface PartEffect {
@@ -34,6 +37,8 @@ export interface YieldResult extends Context {
   readonly runs: number;
   /** Over all of them, settled or not. */
   readonly error: { readonly median: number; readonly p95: number; readonly worst: number };
+  /** For each variable, the 95th percentile of its difference from the optimum, over its own size. */
+  readonly accuracy: { readonly variable: string; readonly size: number; readonly error: number }[];
   /** How many settle with an error within `spec`. */
   readonly passed: number;
   readonly unsettled: number;
@@ -42,7 +47,7 @@ export interface YieldResult extends Context {
   readonly nominalError: number;
   /** Of the equations, at the end of the netlist's run. It says nothing of the boards. */
   readonly referenceStatus: Status;
-  /** What errors are divided by: the largest |x| of the start and the optimum. */
+  /** What errors are divided by: the largest |x| of the start and the optimum, or with `overInputs` of all optima. */
   readonly scale: number;
   readonly spec: number;
   readonly tol: number;
@@ -50,11 +55,13 @@ export interface YieldResult extends Context {
   readonly version: string;
   readonly engine: 'blocks' | 'spice';
   readonly seed: number;
+  /** With the option `overInputs`: the names of the inputs that were drawn. */
+  readonly drawnInputs?: string[];
   readonly resistorTolerance: number;
   readonly opamp: string;
   /** The parts that matter most, the worst first. Null for a shard. */
   readonly sensitivity: { readonly method: 'measured' | 'fitted'; readonly parts: PartEffect[] } | null;
-  /** The x that errors are measured from. */
+  /** The x that errors are measured from, unless a board has its own. It is at the values in `inputs`. */
   readonly optimum: number[];
   readonly boards: YieldBoard[];
   /** With the option `shard`. Only `mergeYield` can read its `data`. */

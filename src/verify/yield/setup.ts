@@ -1,20 +1,56 @@
 import { wireCount } from '../../../sim/blocks/graph.js';
+import type { StepLimits } from '../../../sim/ode/rk45.js';
+import { clamp } from '../../base/linalg/vector.js';
+import type { Board } from '../../circuit/board.js';
 import type { Cell } from '../../circuit/cell-graph.js';
 import { definitionOf } from '../../circuit/cells/index.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { boardGraph } from '../../circuit/extract/index.js';
 import { loadedSwing } from '../../circuit/fit.js';
+import type { ScaledCells } from '../../circuit/scaled-cell.js';
 import { fastestRate } from '../../circuit/timing.js';
-import { tolerancesOf } from './tolerances.js';
-import { STEP_PER_LAG, type YieldSetup } from './trial.js';
+import { inputOffset } from '../../optimum/offsets.js';
+import { tolerancesOf, type Tolerance } from './tolerances.js';
+
+/** All that is needed to try a board. It is plain data, so that a worker can have a copy. */
+export interface YieldSetup {
+  readonly board: Board;
+  readonly cells: ScaledCells;
+  readonly tolerances: readonly Tolerance[];
+  readonly seed: number;
+  /** How many of the cells' outputs are the user's variables. */
+  readonly answers: number;
+  /** The value of each input that 0 V stands for. */
+  readonly inputOffsets: readonly number[];
+  /** Whether a board is read at rest, and not at `span`. */
+  readonly untilSettled: boolean;
+  /** In seconds after the reset: when a board is read, or first looked at. */
+  readonly span: number;
+  /** The period of the fastest signal, in seconds. x is watched for at least that long. */
+  readonly period: number;
+  /** How far a variable that is read at a set time may still swing, from its least to its greatest. */
+  readonly band: number;
+  /** For each variable, the least move that counts as one. */
+  readonly stillVolts: readonly number[];
+  /** For each cell, the volts from which it counts as being on a rail. */
+  readonly railVolts: readonly number[];
+  readonly leastSeconds: number;
+  readonly rtol: number;
+}
 
 /** In radians of the fastest signal. A lag that is a share of one this short is right to 1%. */
 const LEAST_LAG = 0.1;
-/** In runs of the netlist. That ends as soon as exact parts are within tolerance, and a real board is left on. */
-const TUNED_SPANS = [2, 4, 8];
+/** An explicit step stays stable up to 3.3 times the shortest time constant. */
+const STEP_PER_LAG = 2.5;
+/** In runs of the netlist, which ends as soon as exact parts are within tolerance. */
+const FIRST_LOOK = 2;
+/** A share of a variable's size, within these volts. Less would be lost in the integrator's own error. */
+const STILL = { share: 2.5e-4, least: 1e-4, most: 2e-3 };
 /** More than a rectifier's diode takes from the swing. */
 const RAIL_MARGIN_VOLTS = 1;
 const RTOL = 1e-5;
+const WINDOW_SAMPLES = 24;
+export const SMALL_VOLTS = 1;
 
 export interface SetupChoices {
   readonly seed: number;
@@ -22,6 +58,8 @@ export interface SetupChoices {
   readonly band: number;
   /** Whether the run's end was found, and not stated. */
   readonly untilSettled: boolean;
+  /** Of each variable. By default each fills the swing. */
+  readonly size?: ArrayLike<number>;
   readonly rtol?: number;
 }
 
@@ -29,30 +67,43 @@ export function yieldSetup(
   { board, cells, standard, dynamics, tEnd, secondsPerUnit }: Circuit,
   choices: SetupChoices,
 ): YieldSetup {
-  const { seed, resistorTolerance, band, untilSettled, rtol = RTOL } = choices;
+  const { seed, resistorTolerance, band, untilSettled, size, rtol = RTOL } = choices;
   const swingOf = (cell: Cell): number =>
     loadedSwing(board.parts[definitionOf(cell).driver === 'multiplier' ? 'multiplier' : 'opamp']);
   const secondsPerRadian = secondsPerUnit / fastestRate(cells, dynamics);
   const [period, span] = [2 * Math.PI * secondsPerRadian, (tEnd - dynamics.t0) * secondsPerUnit];
-  // The paper's gain generators are scaled for one length of run.
-  const isOpen = untilSettled && dynamics.schedule.kind === 'frozen';
+  const stillVoltsOf = (cell: number, j: number): number =>
+    clamp((STILL.share * (size?.[j] ?? Infinity)) / cells.scale[cell], STILL.least, STILL.most);
   return {
     board,
     cells,
     tolerances: tolerancesOf(board, resistorTolerance),
     seed,
     answers: standard.userSize,
-    spans: isOpen ? TUNED_SPANS.map((length) => length * Math.max(span, period)) : [span],
+    inputOffsets: (standard.model.inputs ?? []).map(inputOffset),
+    untilSettled,
+    span: untilSettled ? FIRST_LOOK * Math.max(span, period) : span,
     period,
     band,
+    stillVolts: cells.outputs.slice(0, standard.userSize).map(stillVoltsOf),
     railVolts: cells.cells.map((cell) => swingOf(cell) - RAIL_MARGIN_VOLTS),
     leastSeconds: LEAST_LAG * secondsPerRadian,
     rtol,
   };
 }
 
+export function stepLimits({ rtol, leastSeconds }: YieldSetup): StepLimits {
+  return { rtol, maxStep: STEP_PER_LAG * leastSeconds };
+}
+
+/** Times over the last `length` before `end`. They are uneven, so that no ringing can keep in step with them. */
+export function unevenTimes(end: number, length: number): number[] {
+  const back = (k: number): number => ((WINDOW_SAMPLES - k) / WINDOW_SAMPLES) ** 1.5;
+  return Array.from({ length: WINDOW_SAMPLES + 1 }, (_, k) => end - length * back(k));
+}
+
 /** The least steps times wires that one board takes on the block simulator. */
-export function trialWork({ board, cells, leastSeconds, spans }: YieldSetup): number {
+export function trialWork({ board, cells, leastSeconds, span }: YieldSetup): number {
   const wires = wireCount(boardGraph(board, cells, leastSeconds));
-  return (wires * spans[0]) / (STEP_PER_LAG * leastSeconds);
+  return (wires * span) / (STEP_PER_LAG * leastSeconds);
 }

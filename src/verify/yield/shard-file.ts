@@ -38,7 +38,20 @@ const schema = record({
   }),
   scale: positive,
   variables: list(text),
-  boards: list(record({ board: whole(1), error: atLeast(0), settled: flag, onRail: flag, t: finite, x: list(finite) })),
+  accuracy: v.optional(list(record({ variable: text, size: positive }))),
+  drawnInputs: v.optional(list(text)),
+  boards: list(
+    record({
+      board: whole(1),
+      error: atLeast(0),
+      settled: flag,
+      onRail: flag,
+      t: finite,
+      x: list(finite),
+      inputs: v.optional(v.record(text, finite, 'an object')),
+      optimum: v.optional(list(finite)),
+    }),
+  ),
   optimum: list(finite),
   referenceStatus: oneOf(['optimal', 'not-settled', 'infeasible', 'unbounded']),
   engine: oneOf(['blocks', 'spice']),
@@ -60,6 +73,18 @@ const schema = record({
   }),
 });
 
+/** An optimum below this share of the scale was not told from 0 by the runs whose shards hold no sizes. */
+const LEAST_OPTIMUM = 5e-4;
+
+/** Shards of version 0.1.0 hold no sizes, and their boards have no offsets. */
+function withSizes(result: ShardResult): ShardResult {
+  if ((result as Partial<ShardResult>).accuracy) return result;
+  const { optimum, variables, scale } = result;
+  const sizeOf = (value: number): number => (Math.abs(value) > LEAST_OPTIMUM * scale ? Math.abs(value) : scale);
+  const accuracy = optimum.map((value, j) => ({ variable: variables[j] ?? '', size: sizeOf(value), error: NaN }));
+  return { ...result, accuracy };
+}
+
 function checked(data: unknown): ShardResult {
   if (!isRecord(data) || !isRecord(data.shard)) {
     throw new DataError([], 'this is not a shard. Give the JSON of "apdmd yield --shard i/n".');
@@ -68,7 +93,7 @@ function checked(data: unknown): ShardResult {
     throw new DataError(['shard', 'data', 'version'], `this apdmd reads version ${SHARD_VERSION}. Upgrade apdmd.`);
   }
   validated(schema, data);
-  return data as object as ShardResult;
+  return withSizes(data as object as ShardResult);
 }
 
 /** `source` is a path, or the result itself. `index` is its place among the others. */

@@ -2,6 +2,7 @@ import type { Unworded } from '../../base/warning.js';
 import { fitEffects } from './fit.js';
 import type { YieldBoard, YieldResult } from './results.js';
 import type { Sensitivity } from './sensitivity.js';
+import { missOf } from './variable-ranges.js';
 import { scatterWarnings } from './warnings.js';
 
 const LISTED_PARTS = 10;
@@ -23,6 +24,16 @@ export function statisticsOf(boards: readonly YieldBoard[], spec: number): Stati
     unsettled: count(({ settled }) => !settled),
     onRail: count(({ onRail }) => onRail),
   };
+}
+
+export function accuracyOf(
+  result: Pick<YieldResult, 'accuracy' | 'optimum'>,
+  boards: readonly YieldBoard[],
+): YieldResult['accuracy'] {
+  return result.accuracy.map(({ variable, size }, j) => {
+    const errors = Float64Array.from(boards, (board) => Math.abs(missOf(result, board, j)) / size);
+    return { variable, size, error: percentile(errors.sort(), 0.95) };
+  });
 }
 
 function sensitivityOf(
@@ -50,7 +61,7 @@ export function completed(
   boards: YieldBoard[],
   suspects: readonly Sensitivity[],
 ): Unworded<YieldResult> {
-  const result = { ...partial, ...statisticsOf(boards, partial.spec), boards };
+  const result = { ...partial, ...statisticsOf(boards, partial.spec), accuracy: accuracyOf(partial, boards), boards };
   return {
     ...result,
     sensitivity: sensitivityOf(result, suspects),

@@ -1,8 +1,12 @@
+import { InputError } from '../../base/errors.js';
+import { largest } from '../../base/linalg/vector.js';
 import type { Warning } from '../../base/warning.js';
 import { runUntilSettled } from '../../certify/until-settled.js';
 import { stepCost } from '../../dynamics/reference.js';
 import { errorScale } from '../../dynamics/sampling.js';
+import { Target } from '../../optimum/target.js';
 import { inputSteps } from '../../reduce/input-schedule.js';
+import { userPoint } from '../../reduce/shift.js';
 import { findOptimum } from '../../tune/optimum.js';
 import { referenceOf, type Plan } from '../../tune/plan.js';
 import type { PlanSettings } from '../../tune/settings.js';
@@ -10,8 +14,11 @@ import type { Status } from '../results.js';
 import { solutionOf, violationWarnings } from '../solution.js';
 
 /** What the boards are held to. */
-export interface Target {
-  readonly x: readonly number[];
+export interface YieldTarget {
+  /** In the standard form. */
+  readonly x: Float64Array;
+  /** Of each of the user's variables. */
+  readonly size: Float64Array;
   /** What errors in x are divided by. */
   readonly scale: number;
   /** Of the equations, at the netlist's end. */
@@ -26,29 +33,49 @@ const TARGET_STEPS = { least: 20_000, perUnit: 100 };
 /** The optimum is found this much more exactly than the boards' dynamics aim to. */
 const TARGET_SHARE = 1 / 100;
 
-/** Where the dynamics lead if they are left to run: of several optima, that is the one which a board can be held to. */
-export async function targetOf(plan: Plan, settings: PlanSettings): Promise<Target> {
-  const { dynamics, tEnd, times, rtol } = plan;
+/** Where the dynamics lead if they are left to run, and whether they get there. */
+async function leftToRun(plan: Plan, settings: PlanSettings): Promise<{ end?: Float64Array; isThere: boolean }> {
+  const { dynamics, tEnd, rtol } = plan;
   const [{ standard }] = inputSteps(plan.standard, dynamics.t0, tEnd);
+  const steps = Math.max(TARGET_STEPS.least, TARGET_STEPS.perUnit * (tEnd - dynamics.t0));
+  const budget = Math.min(TARGET_BUDGET, steps * stepCost(standard));
+  const [goal, integration] = [{ tolerance: TARGET_SHARE * settings.tol }, { rtol, control: settings.control('rk45') }];
+  const { ending, waveform } = await runUntilSettled(standard, dynamics, goal, budget, integration);
+  return { end: waveform.samples.at(-1), isThere: ending === 'settled' };
+}
+
+/** Of several optima, a board can be held only to the one to which its dynamics lead. */
+export async function targetOf(plan: Plan, settings: PlanSettings, overInputs: boolean): Promise<YieldTarget> {
+  const { problem, dynamics, tEnd, times } = plan;
+  const [{ standard, values }] = inputSteps(plan.standard, dynamics.t0, tEnd);
   const reference = await referenceOf(plan, settings);
   const solution = solutionOf(plan, reference, settings.tol);
   const { status } = solution;
-  if (plan.noOptimum) return { x: [], scale: NaN, status, warnings: [] };
-  const integration = { rtol, control: settings.control('rk45') };
-  const steps = Math.max(TARGET_STEPS.least, TARGET_STEPS.perUnit * (tEnd - dynamics.t0));
-  const budget = Math.min(TARGET_BUDGET, steps * stepCost(standard));
-  const open = await runUntilSettled(
-    standard,
-    dynamics,
-    { tolerance: TARGET_SHARE * settings.tol },
-    budget,
-    integration,
-  );
-  const found = open.ending === 'settled' ? open.waveform.samples.at(-1) : (await findOptimum(plan, settings))?.sample;
-  const end = found ?? reference.samples[times.length - 1];
+  if (plan.noOptimum) return { x: new Float64Array(), size: new Float64Array(), scale: NaN, status, warnings: [] };
+
+  const last = reference.samples[times.length - 1];
+  const open = status === 'optimal' ? undefined : await leftToRun(plan, settings);
+  const exact = Target.nearest(problem, values, open?.end ?? last);
+  if (overInputs && !exact) {
+    throw new InputError(
+      "--over-inputs needs each board's exact optimum, and this problem is too large or too badly scaled for that. " +
+        'Leave it out, and choose values with --set.',
+    );
+  }
+  async function byOtherMeans(): Promise<Float64Array | undefined> {
+    const { end, isThere } = open ?? (await leftToRun(plan, settings));
+    return isThere ? end : (await findOptimum(plan, settings))?.sample;
+  }
+  const found = exact?.x ?? (await byOtherMeans());
+  const { x, size } = new Target(problem, found ?? last);
+  const extremes = overInputs && problem.span ? [problem.span.low, problem.span.high] : [];
   return {
-    x: Array.from(end.subarray(0, standard.userSize)),
-    scale: errorScale(standard, { times, samples: [reference.samples[0], end] }),
+    x,
+    size,
+    scale: Math.max(
+      errorScale(standard, { times, samples: [reference.samples[0], x] }),
+      ...extremes.map((extreme) => largest(userPoint(standard, extreme))),
+    ),
     status,
     warnings: [...violationWarnings('rk45', solution), ...(found ? [] : [{ code: 'no-exact-optimum' } as const])],
   };

@@ -1,22 +1,25 @@
-import type { YieldResult } from './results.js';
+import type { YieldBoard, YieldResult } from './results.js';
 
 export interface VariableRange {
   readonly name: string;
+  readonly size: number;
+  /** The 95th percentile, over the size. */
+  readonly error: number;
   readonly optimum: number;
+  /** Of the boards' differences from their optimum. */
   readonly least: number;
   readonly greatest: number;
-  /** The furthest that any board is from the optimum. */
-  readonly miss: number;
 }
 
-export function rangesOf({
-  optimum: optima,
-  variables,
-  boards,
-}: Pick<YieldResult, 'optimum' | 'variables' | 'boards'>): VariableRange[] {
-  return optima.map((optimum, j) => {
-    const least = boards.reduce((low, { x }) => Math.min(low, x[j]), Infinity);
-    const greatest = boards.reduce((high, { x }) => Math.max(high, x[j]), -Infinity);
-    return { name: variables[j] ?? '', optimum, least, greatest, miss: Math.max(optimum - least, greatest - optimum) };
+/** One variable's difference from the optimum that a board is held to. */
+export function missOf({ optimum }: Pick<YieldResult, 'optimum'>, board: YieldBoard, variable: number): number {
+  return board.x[variable] - (board.optimum ?? optimum)[variable];
+}
+
+export function rangesOf(result: Pick<YieldResult, 'optimum' | 'accuracy' | 'boards'>): VariableRange[] {
+  return result.accuracy.map(({ variable, size, error }, j) => {
+    const least = result.boards.reduce((low, board) => Math.min(low, missOf(result, board, j)), Infinity);
+    const greatest = result.boards.reduce((high, board) => Math.max(high, missOf(result, board, j)), -Infinity);
+    return { name: variable, size, error, optimum: result.optimum[j], least, greatest };
   });
 }
