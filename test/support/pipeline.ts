@@ -35,7 +35,7 @@ async function idealFor(plan) {
   const graph = blockGraph(plan.standard, plan.dynamics);
   return scaleToVolts(graph, {
     ...plan,
-    scenarios: plan.standard.model.inputs && (await searchScenarios(graph, plan)),
+    scenarios: plan.problem?.standard.model.inputs && (await searchScenarios(graph, plan)),
   });
 }
 
