@@ -1,6 +1,7 @@
 import { nearest, someOf } from '../base/text.js';
 import { described, isRecord, validated } from '../read/explain.js';
 import { DataError, SourceLocation, type Path } from '../read/location.js';
+import { tidied } from '../read/tidy.js';
 import type { Catalogue } from './index.js';
 import { KINDS, type Part, type PartSet } from './kinds/index.js';
 import { OPAMP_GRADES } from './kinds/opamp.js';
@@ -11,7 +12,8 @@ import { SUPPLY_VOLTS } from './terminals.js';
 const root = (): SourceLocation => new SourceLocation();
 
 /** The built-in library with a parts file's changes. A fault is thrown as a `DataError`. */
-export function catalogueFromData(data: unknown): Catalogue {
+export function catalogueFromData(given: unknown): Catalogue {
+  const data = tidied(fileSchema, given);
   if (!isRecord(data)) throw root().error(`found ${described(data)} instead of parts`, 'Write an object with "parts".');
   if (typeof data.version === 'number' && data.version > PARTS_VERSION) {
     const fault = `the file has format version ${data.version}, and this apdmd reads version ${PARTS_VERSION}`;
@@ -43,7 +45,8 @@ function below(path: Path, read: () => Part): Part {
   }
 }
 
-function readPart(entry: unknown, parts: ReadonlyMap<string, Part>): Part {
+function readPart(written: unknown, parts: ReadonlyMap<string, Part>): Part {
+  const entry = tidied(entryHead, written);
   if (!isRecord(entry)) throw root().error(`found ${described(entry)}`, 'Write an object with a "name".');
   if (!('name' in entry)) throw root().at('name').error('is missing', 'Add this key.');
   const { name, like } = validated(entryHead, entry);
@@ -57,7 +60,8 @@ function readPart(entry: unknown, parts: ReadonlyMap<string, Part>): Part {
     throw root().at('name').error(`"${name}" is a new part`, fix);
   }
   const base = existing ?? named(like ?? name, [...parts.values()], root().at('like'));
-  const changes = validated(entrySchema(base.kind), entry);
+  const schema = entrySchema(base.kind);
+  const changes = validated(schema, tidied(schema, entry));
   delete changes.like;
   // Otherwise the bill of materials would order the part that it was copied from.
   const missing = existing ? undefined : ['partNumber', 'manufacturer'].find((key) => !(key in changes));
