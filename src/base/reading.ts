@@ -35,6 +35,8 @@ interface Facts {
   'factor-before-bracket': { factor: number };
   'keyword-as-variable': { name: string };
   'name-like-arithmetic': { name: string };
+  'sign-missing': { term: string };
+  'maximize-ignored': object;
   'rows-share-line': object;
   'row-renamed': { name: string; renamed: string };
   'sense-in-comment': object;
@@ -45,6 +47,9 @@ interface Facts {
   'bound-replaced': { name: string };
   'row-undeclared': { name: string; near?: string };
   'column-undeclared': { name: string; near?: string };
+  'row-repeated': { name: string };
+  'words-after-bound': { words: string };
+  'triangles-added': { names: readonly string[] };
   'long-line': object;
   'after-endata': { section: string; isUsed: boolean };
 }

@@ -80,6 +80,10 @@ const WORDING: { [Code in Reading['code']]: (reading: Extract<Reading, { code: C
   'name-like-arithmetic': ({ name }) =>
     `${quoted(name)} is read as one variable's name, since LP format has no division or parentheses. ` +
     'If it is arithmetic, multiply it out.',
+  'sign-missing': ({ term }) =>
+    `no sign stands before ${quoted(term)}, so it is added, as in HiGHS. Write + or - there, or the relation that is missing.`,
+  'maximize-ignored': () =>
+    'the file has two objectives. As in HiGHS, the one under Minimize counts and this one is ignored. Keep one of them.',
   'rows-share-line': () =>
     'a new constraint is taken to start here, after the number on the right of the last. ' +
     'Give it a line of its own, or move these terms to the left.',
@@ -112,6 +116,13 @@ const WORDING: { [Code in Reading['code']]: (reading: Extract<Reading, { code: C
   'column-undeclared': ({ name, near }) =>
     `${quoted(name)} is not listed under COLUMNS, so it is a new variable in no row, as in HiGHS. ` +
     (near ? `Did you mean ${quoted(near)}?` : 'Add it there, or correct the name.'),
+  'row-repeated': ({ name }) =>
+    `${quoted(name)} names two rows. As in HiGHS, the first gets all the values, and this one constrains nothing. ` +
+    'Rename or remove it.',
+  'words-after-bound': ({ words }) => `${quoted(words)} after the bound is ignored, as in HiGHS. Start a comment with $.`,
+  'triangles-added': ({ names }) =>
+    `QUADOBJ holds one triangle, but has ${names.map(quoted).join(' and ')} in both. The two values are added, as in ` +
+    'HiGHS. Keep one of them.',
   'long-line': () => 'all the entries on this line are read, where other readers stop after two. Split the line.',
   'after-endata': ({ section, isUsed }) =>
     isUsed

@@ -18,6 +18,8 @@ export interface Variable extends Bounded {
   cost: number;
   /** Of the last statement that bounds it. */
   boundOffset?: number;
+  /** How often an LP file names it. */
+  mentions: number;
   /** Whether its upper bound is negative and its lower bound unstated, which MPS readers take in two ways. */
   isBelowDefault?: boolean;
 }
@@ -55,7 +57,7 @@ export class Draft {
     if (known !== undefined) return known;
     checkLimit('variables', this.variables.length + 1, offset);
     this.indexOf.set(name, this.variables.length);
-    return this.variables.push({ name, offset, lower: 0, upper: Infinity, cost: 0 }) - 1;
+    return this.variables.push({ name, offset, lower: 0, upper: Infinity, cost: 0, mentions: 0 }) - 1;
   }
 
   warn(offset: number, reading: Reading): void {

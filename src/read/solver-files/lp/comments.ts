@@ -13,6 +13,7 @@ export function withoutComments(written: string): string {
 
 /** A semicolon may end a statement and, as in HiGHS, start a comment, unless the file has names that end in one. */
 export function withoutSemicolons(text: string): string {
+  if (!text.includes(';')) return text;
   if (/[^\s;\d];[ \t]*[<>=]|[a-z_]\w{0,255};[ \t]*[-+]/i.test(text)) return text;
   return text.replace(/;(?=\s|$)(?:[^\n<>=;]*$)?/gm, blank);
 }

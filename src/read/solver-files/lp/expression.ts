@@ -1,4 +1,3 @@
-import { TextError } from '../../document.js';
 import type { Draft } from '../draft.js';
 import { finite } from '../numbers.js';
 import { checkNewName } from './names.js';
@@ -14,6 +13,7 @@ export interface Terms {
 
 const TERM_FIX = 'Write terms such as "2 x", joined by + or -.';
 const TIMES = /\*/y;
+const TIMES_OR_POWER = /[*^]/y;
 const OPEN = /\[/y;
 
 /** Reads a sum, which may be empty, and returns its constant part. */
@@ -22,7 +22,7 @@ export function readExpression(scanner: Scanner, draft: Draft, terms: Terms): nu
   for (let first = true; ; first = false) {
     const { at } = scanner;
     const sign = scanner.sign();
-    if (sign === undefined && !first) return constant;
+    if (sign === undefined && !first && !scanner.takesUnsignedTerm()) return constant;
     if (scanner.take(OPEN)) {
       readBrackets(scanner, draft, terms, sign ?? 1);
       continue;
@@ -40,7 +40,7 @@ export function readExpression(scanner: Scanner, draft: Draft, terms: Terms): nu
     else if (coefficient !== undefined && !multiplied) constant = finite(constant + value, at);
     else if (sign === undefined && !multiplied) return constant;
     else scanner.expected('a term', TERM_FIX);
-    if (scanner.sees(/[*^]/y)) scanner.expected('+ or -', 'Put quadratic terms in brackets: [ x^2 + 2 x * y ] / 2.');
+    if (scanner.sees(TIMES_OR_POWER)) scanner.expected('+ or -', 'Put quadratic terms in brackets: [ x^2 + 2 x * y ] / 2.');
   }
 }
 
@@ -48,19 +48,17 @@ export function readVariable(scanner: Scanner, draft: Draft): number | undefined
   const { at } = scanner;
   const name = scanner.name();
   if (name === undefined) return undefined;
-  if (/^(inf|infinity|nan)$/i.test(name)) {
-    throw new TextError(at, `${name} cannot stand here. Write a finite number, or rename the variable.`);
-  }
-  if (!draft.indexOf.has(name)) checkNewName(name, at);
   draft.countNonzero(at);
-  return draft.variable(name, at);
+  const index = draft.variable(name, at);
+  if (draft.variables[index].mentions++ === 0) checkNewName(name, at);
+  return index;
 }
 
 function readBrackets(scanner: Scanner, draft: Draft, terms: Terms, factor: number): void {
   const fail = (what: string): never => scanner.expected(what, 'Brackets hold terms such as "2 x^2" and "3 x * y".');
   for (let first = true; !scanner.take(/\]/y); first = false) {
     const { at } = scanner;
-    const sign = scanner.sign() ?? (first ? 1 : fail('+, - or ]'));
+    const sign = scanner.sign() ?? (first || scanner.takesUnsignedTerm() ? 1 : fail('+, - or ]'));
     const coefficient = scanner.coefficient();
     if (coefficient !== undefined) scanner.take(TIMES);
     const left = readVariable(scanner, draft) ?? fail('a variable');

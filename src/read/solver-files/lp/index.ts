@@ -3,41 +3,18 @@ import { Draft } from '../draft.js';
 import { constantInComment, withoutComments, withoutSemicolons } from './comments.js';
 import type { Section } from './keywords.js';
 import { checkNames, nameRows } from './names.js';
+import { Objectives } from './objectives.js';
 import { Scanner } from './scanner.js';
-import { readBound, readConstraint, readObjective } from './statements.js';
+import { readBound, readConstraint } from './statements.js';
 
-const SENSE = /(min|max)(imi[sz]e|imum)?([ \t]*:|(?![^\s+\-[]))/iy;
-/** Where the objective does not come first, its keyword has a line to itself. */
-const LATE_SENSE = /(min|max)(imi[sz]e|imum)?[ \t]*$/imy;
 const TITLE = /problem\s+(?!min|max)\S+/iy;
 
 export function readLp(written: string): Draft {
   const text = withoutComments(written);
   refuseLpSolve(text);
-  const draft = new Draft();
-  const scanner = new Scanner(withoutSemicolons(text), draft);
-  scanner.take(TITLE);
-  let hasObjective = readSense(scanner, draft, SENSE);
-  if (!hasObjective && !scanner.atSectionEnd)
-    scanner.expected('Minimize or Maximize', 'Comments start with a backslash.');
-  const atLateObjective = (): boolean => !hasObjective && scanner.atLineStart && scanner.sees(LATE_SENSE);
-
-  for (;;) {
-    if (atLateObjective()) hasObjective = readSense(scanner, draft, LATE_SENSE);
-    const { at } = scanner;
-    const section = scanner.header();
-    if (!section) draft.warn(at, { code: 'end-missing' });
-    if (!section || section === 'end') break;
-    while (!scanner.atSectionEnd && !atLateObjective()) readStatement(section, at, scanner, draft);
-    // A listed variable named "bin" must not pass for an empty section, and so for a continuous variable.
-    if (section === 'integer' || section === 'semicontinuous') {
-      const word = scanner.peek(/\S+/y) ?? '';
-      if (draft.indexOf.has(word)) draft.refuse(section, word, scanner.at);
-    }
-  }
-  if (scanner.at < text.length) scanner.expected('nothing after End', 'Remove it, or move End to the last line.');
+  const draft = readStatements(withoutSemicolons(text));
   nameRows(draft);
-  checkNames(draft);
+  checkNames(draft, text);
   const constant = constantInComment(written);
   if (constant) {
     draft.constant += constant.value;
@@ -46,19 +23,50 @@ export function readLp(written: string): Draft {
   return draft;
 }
 
+interface Rules {
+  readonly needsSigns?: boolean;
+  readonly ignoresMaximize?: boolean;
+}
+
+function readStatements(text: string, rules: Rules = {}): Draft {
+  const draft = new Draft();
+  const scanner = new Scanner(text, draft, rules.needsSigns ?? false);
+  const objectives = new Objectives(scanner, draft, rules.ignoresMaximize ?? false);
+  try {
+    readSections(scanner, draft, objectives);
+  } catch (error) {
+    if (!(error instanceof TextError) || draft.remarks.count('sign-missing') === 0) throw error;
+    // What seemed to lack only a sign is the likelier fault, so it is the one to report.
+    return readStatements(text, { ...rules, needsSigns: true });
+  }
+  return objectives.hasBoth && !rules.ignoresMaximize ? readStatements(text, { ...rules, ignoresMaximize: true }) : draft;
+}
+
+function readSections(scanner: Scanner, draft: Draft, objectives: Objectives): void {
+  scanner.take(TITLE);
+  if (!objectives.read() && !scanner.atSectionEnd)
+    scanner.expected('Minimize or Maximize', 'Comments start with a backslash.');
+
+  for (;;) {
+    while (objectives.isNext) objectives.read();
+    const { at } = scanner;
+    const section = scanner.header();
+    if (!section) draft.warn(at, { code: 'end-missing' });
+    if (!section || section === 'end') break;
+    while (!scanner.atSectionEnd && !objectives.isNext) readStatement(section, at, scanner, draft);
+    // A listed variable named "bin" must not pass for an empty section, and so for a continuous variable.
+    if (section === 'integer' || section === 'semicontinuous') {
+      const word = scanner.peek(/\S+/y) ?? '';
+      if (draft.indexOf.has(word)) draft.refuse(section, word, scanner.at);
+    }
+  }
+  if (scanner.at < scanner.text.length) scanner.expected('nothing after End', 'Remove it, or move End to the last line.');
+}
+
 function refuseLpSolve(text: string): void {
   if (!/^\s*(\/\/|(min|max)[a-z]*:[^;]*;)/i.test(text) || /^subject to/im.test(text)) return;
   const fix = 'Convert it with "lp_solve -parse FILE -wfmps OUT.mps".';
   throw new TextError(text.search(/\S/), `this looks like lp_solve's LP format, which is not CPLEX's. ${fix}`);
-}
-
-/** Reads the objective, if its keyword stands here. */
-function readSense(scanner: Scanner, draft: Draft, keyword: RegExp): boolean {
-  const sense = scanner.take(keyword);
-  if (sense === undefined) return false;
-  draft.sense = /^max/i.test(sense) ? 'maximize' : 'minimize';
-  readObjective(scanner, draft);
-  return true;
 }
 
 function readStatement(section: Exclude<Section, 'end'>, header: number, scanner: Scanner, draft: Draft): void {

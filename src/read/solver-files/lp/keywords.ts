@@ -1,4 +1,5 @@
 // The words that open an LP file's sections. None is reserved, so each may also be a variable or a label.
+import { nearest } from '../../../base/text.js';
 
 const KEYWORDS = {
   constraints: /(subject\s+to|such\s+that|s\.t\.?|st\.?|lazy[ \t]+constraints)/,
@@ -9,6 +10,8 @@ const KEYWORDS = {
   sos: /sos/,
   end: /end/,
 };
+
+const SPELT_OUT = ['subject', 'constraints', 'bounds', 'generals', 'integers', 'binaries', 'binary'];
 
 export type Section = keyof typeof KEYWORDS;
 
@@ -37,6 +40,11 @@ const PLAIN_SUBJECT_TO = /^[ \t]*(subject\s+to|such\s+that)\b|^(s\.t\.?|st\.?)[ 
 
 export function isKeyword(word: string): boolean {
   return KEYWORD.test(word);
+}
+
+/** Whether a word may be a slip for a section's keyword. */
+export function isLikeKeyword(word: string): boolean {
+  return word.length > 3 && nearest(word, SPELT_OUT) !== undefined;
 }
 
 export class Keywords {

@@ -1,10 +1,11 @@
 import { quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
-import type { Draft } from '../draft.js';
+import type { Draft, Variable } from '../draft.js';
 
 /** Unnamed rows are c1, c2, ... by position, as in CPLEX. */
 export function nameRows(draft: Draft): void {
   const taken = new Set(draft.rows.map(({ name }) => name));
+  if (taken.size === draft.rows.length && !taken.has('')) return;
   const seen = new Set<string>();
   draft.rows.forEach((row, i) => {
     const { name } = row;
@@ -16,18 +17,30 @@ export function nameRows(draft: Draft): void {
   });
 }
 
-/** LP names may hold parentheses and slashes, so "2(x + y)" and "x/2" would be misread without a word. */
 export function checkNewName(name: string, offset: number): void {
-  if (/[²³×·]/.test(name) || name.split('(').length !== name.split(')').length) throw arithmetic(name, offset);
+  if (/^(inf|infinity|nan)$/i.test(name)) {
+    throw new TextError(offset, `${name} cannot stand here. Write a finite number, or rename the variable.`);
+  }
+  if (/[²³×·]/.test(name)) throw arithmetic(name, offset);
 }
 
-/** "x/2" and "(x)" are arithmetic if x is a variable too. */
-export function checkNames(draft: Draft): void {
-  for (const { name, offset } of draft.variables) {
+/**
+ * LP names may hold parentheses and slashes. They are plainly arithmetic where a later term closes the parenthesis, as
+ * in "2(x + y)", and where "x/2" or "(x)" stands only once and x is a variable too.
+ */
+export function checkNames(draft: Draft, text: string): void {
+  let unclosed: Variable | undefined;
+  for (const variable of draft.variables) {
+    const { name, offset, mentions } = variable;
+    if (!/[()/]/.test(name)) continue;
+    const depth = name.split('(').length - name.split(')').length;
+    if (depth < 0 && unclosed && !/[<>=≤≥:]/.test(text.slice(unclosed.offset, offset))) {
+      throw arithmetic(unclosed.name, unclosed.offset);
+    }
+    if (depth !== 0) unclosed = depth > 0 ? variable : undefined;
     const inner = name.replace(/^\((.*)\)|\/[\d.]+$/g, '$1');
-    if (inner === name && !name.startsWith('(')) continue;
-    if (draft.indexOf.has(inner) && inner !== name) throw arithmetic(name, offset);
-    draft.warn(offset, { code: 'name-like-arithmetic', name });
+    if (inner !== name && mentions === 1 && draft.indexOf.has(inner)) throw arithmetic(name, offset);
+    if (inner !== name || depth !== 0 || name.startsWith('(')) draft.warn(offset, { code: 'name-like-arithmetic', name });
   }
 }
 

@@ -2,7 +2,7 @@ import { quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
 import type { Draft } from '../draft.js';
 import { asBound, notANumber, numberIn } from '../numbers.js';
-import { isKeyword, Keywords, type Header, type Section } from './keywords.js';
+import { isKeyword, isLikeKeyword, Keywords, type Header, type Section } from './keywords.js';
 
 export type Relation = '<=' | '>=' | '=';
 
@@ -16,6 +16,9 @@ const COEFFICIENT = /(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?/iy;
 const LIMIT = /(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf(inity)?(?![^\s<>=≤≥])/iy;
 const RELATION = /[<>](?:[ \t]*=)?|=[<>=]?|≤|≥/y;
 const SPACE = /\s*/y;
+const TERM_START = /[^\s/*^<>=≤≥:\]]/y;
+/** A keyword that plainly opens an objective, wherever it stands. */
+const SENSE = /(min|max)(imi[sz]e(?=\s)(?!\s*[:<>=])|(imum)?[ \t]*$(?!\s*[<>=]))/imy;
 
 /** Reads an LP file piece by piece, always standing at the start of the next piece. */
 export class Scanner {
@@ -28,6 +31,7 @@ export class Scanner {
   constructor(
     readonly text: string,
     private readonly draft: Draft,
+    private readonly needsSigns: boolean,
   ) {
     this.keywords = new Keywords(text);
     this.moveTo(0);
@@ -116,6 +120,27 @@ export class Scanner {
     return sign;
   }
 
+  /**
+   * Whether a term follows the last without a sign, which HiGHS takes for a plus. The digits of "1 000" and the line
+   * after a misspelt keyword are no such terms.
+   */
+  takesUnsignedTerm(): boolean {
+    const { text, at, previousEnd } = this;
+    if (this.needsSigns || !this.sees(TERM_START) || this.atSectionEnd || this.atLabel || this.atSense) return false;
+    const before = text.slice(Math.max(0, previousEnd - 80), previousEnd);
+    if (/(^|[\s+\-:])[\d.]+$/.test(before) && /[\d.]/.test(text[at])) return false;
+    const term = this.peek(/\S{1,80}/y) ?? '';
+    const words = [/\n[ \t]*(\S+)$/.exec(before)?.[1] ?? '', this.atLineStart ? term : ''];
+    if (words.some(isLikeKeyword)) return false;
+    this.draft.warn(at, { code: 'sign-missing', term });
+    return true;
+  }
+
+  get atSense(): boolean {
+    const word = this.peek(SENSE);
+    return word !== undefined && this.atLineStart && !this.draft.indexOf.has(word.trim());
+  }
+
   coefficient(): number | undefined {
     const { at } = this;
     const value = this.number(COEFFICIENT);
@@ -165,7 +190,12 @@ export class Scanner {
   }
 
   private moveTo(end: number): void {
-    this.previousEnd = SPACE.lastIndex = end;
+    this.previousEnd = end;
+    // Most pieces are followed by a visible ASCII character, at once or after one space.
+    this.at = this.text[end] === ' ' ? end + 1 : end;
+    const next = this.text.charCodeAt(this.at);
+    if (next > 0x20 && next < 0x7f) return;
+    SPACE.lastIndex = end;
     SPACE.test(this.text);
     this.at = SPACE.lastIndex;
   }

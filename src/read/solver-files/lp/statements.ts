@@ -26,7 +26,7 @@ export function readObjective(scanner: Scanner, draft: Draft): void {
     },
   });
   scanner.endStatement();
-  if (scanner.atSectionEnd) return;
+  if (scanner.atSectionEnd || scanner.atSense) return;
   const isConstraint = scanner.atLabel || scanner.sees(RELATION_ON_LINE);
   scanner.expected(
     '+, - or a section',
@@ -53,7 +53,7 @@ export function readConstraint(scanner: Scanner, draft: Draft): void {
   const constant = lone ?? readExpression(scanner, draft, terms);
   const after = lone === undefined ? trailingSide(scanner, before) : undefined;
   for (const side of [before, after]) if (side) apply(row, side.relation, side.limit - constant);
-  checkBounds({ ...row, name }, offset);
+  checkBounds(row.name ? row : { ...row, name }, offset);
 
   scanner.endStatement();
   if (scanner.take(/<?->/y)) {

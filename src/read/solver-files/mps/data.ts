@@ -1,4 +1,6 @@
 // One reader for the data lines of each kind of section.
+import { quoted } from '../../../base/text.js';
+import { numberIn } from '../numbers.js';
 import type { Bounds } from './bounds.js';
 import type { Entry } from './entries.js';
 import type { Layout } from './layout.js';
@@ -67,7 +69,7 @@ export function valuesReader(table: Table, layout: Layout, section: 'RHS' | 'RAN
       const row = table.rows[index];
       sets.add(line, fields[0], [index], () => {
         if ((row[section] ?? value) === value) Object.assign(row, { [section]: value, valueOffset: line.offset });
-        else table.draft.warn(line.offset, { code: 'value-repeated', section, names: [row.name] });
+        else table.warnOfSecondValue(row, line.offset, section, [row.name]);
       });
     }
   };
@@ -76,8 +78,18 @@ export function valuesReader(table: Table, layout: Layout, section: 'RHS' | 'RAN
 export function boundsReader(table: Table, layout: Layout, bounds: Bounds): DataReader {
   return (line) => {
     const fields = layout.fields(line, 'bound', table);
+    if (fields.length > 4) checkStrayWords(line, fields.slice(4).filter(Boolean), table);
     bounds.add(line, fields, table.column(fields[2], line));
   };
+}
+
+/** A number or a column after a bound is no remark: it is the rest of "1 000", or another bound. */
+function checkStrayWords(line: Line, words: readonly string[], table: Table): void {
+  if (!Number.isNaN(numberIn(words[0])) || words.some((word) => table.hasColumn(word))) {
+    const fix = 'Give each bound its own line and one number, and start a comment with $.';
+    throw line.error(`expected the end of the bound but found ${quoted(words.join(' '))}. ${fix}`, words[0]);
+  }
+  table.draft.warn(line.offsetOf(words[0]), { code: 'words-after-bound', words: words.join(' ') });
 }
 
 function checkLength(line: Line, fields: readonly string[], { draft }: Table): void {

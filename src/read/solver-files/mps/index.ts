@@ -36,7 +36,7 @@ function attempt(text: string, layout: Layout): Draft | TextError {
 
 /** A file read in the wrong layout may still pass, but only with names that it never declared or values that clash. */
 function slipsIn({ remarks }: Draft): number {
-  const codes = ['row-undeclared', 'column-undeclared', 'value-repeated', 'long-line'] as const;
+  const codes = ['row-undeclared', 'column-undeclared', 'value-repeated', 'long-line', 'words-after-bound'] as const;
   return codes.reduce((sum, code) => sum + remarks.count(code), 0);
 }
 

@@ -26,7 +26,8 @@ const FIELD_COUNTS: Record<Shape, readonly number[]> = { row: [2], entries: [3, 
 
 function checked(fields: string[], line: Line, shape: Shape): string[] {
   const hasMorePairs = FIELD_COUNTS[shape].includes(5) && fields.length > 5 && fields.length % 2 === 1;
-  if (FIELD_COUNTS[shape].includes(fields.length) || hasMorePairs) return fields;
+  const hasStrayWords = shape === 'bound' && fields.length > 4;
+  if (FIELD_COUNTS[shape].includes(fields.length) || hasMorePairs || hasStrayWords) return fields;
   throw line.error(`expected ${SHAPES[shape]}. A name with spaces needs every line in the columns of fixed MPS.`);
 }
 
@@ -48,8 +49,11 @@ export class FreeLayout implements Layout {
 }
 
 function lacksSetName(words: readonly string[], names: Names): boolean {
-  if (words.length !== 3) return words.length === 2;
-  const [type, second, third] = words;
+  if (words.length < 3) return words.length === 2;
+  const [type, second, third, fourth] = words;
+  if (fourth !== undefined) {
+    return names.hasColumn(second) && !names.hasColumn(third) && !Number.isNaN(numberIn(third)) && Number.isNaN(numberIn(fourth));
+  }
   if (Number.isNaN(numberIn(third))) return !NO_VALUE.test(type) && names.hasColumn(second);
   return !NO_VALUE.test(type) || (!names.hasColumn(third) && names.hasColumn(second));
 }

@@ -17,13 +17,18 @@ export function addQuadratic(draft: Draft, section: string, entries: readonly En
   if (repeat) throw fault(repeat, 'appears twice. Keep one of them.');
 
   const mirrored = findRepeat(entries, (i, j) => keyOf(Math.min(i, j), Math.max(i, j)));
-  if (mirrored && section === 'QUADOBJ') {
-    throw fault(mirrored, 'is in both triangles, but QUADOBJ holds one. Remove it, or name the section QMATRIX.');
-  }
-  const isFull = section === 'QMATRIX' || mirrored !== undefined;
-  const lopsided = isFull ? findUnmatched(entries, draft.variables.length) : undefined;
-  if (lopsided) {
+  const isFull = section === 'QMATRIX' || (mirrored !== undefined && section !== 'QUADOBJ');
+  const lopsided = isFull || mirrored ? findUnmatched(entries, draft.variables.length) : undefined;
+  if (isFull && lopsided) {
     throw fault(lopsided, 'has no equal in the other triangle. Write both triangles, or just one under QUADOBJ.');
+  }
+  if (mirrored && !isFull) {
+    // Equal triangles are plainly the whole of Q, which adding them would double off its diagonal.
+    if (!lopsided) {
+      throw fault(mirrored, 'is in both triangles, but QUADOBJ holds one. Remove it, or name the section QMATRIX.');
+    }
+    const names = [mirrored.row, mirrored.column].map((j) => draft.variables[j].name);
+    draft.warn(mirrored.offset, { code: 'triangles-added', names });
   }
   for (const { row, column, value } of entries) {
     draft.addSymmetric(row, column, isFull && row !== column ? value / 2 : value);

@@ -1,4 +1,5 @@
 import { nearest, quoted } from '../../../base/text.js';
+import { TextError } from '../../document.js';
 import { MOST_OF_A_KIND } from '../../remarks.js';
 import { checkBounds, checkLimit, Draft } from '../draft.js';
 import { asBound, finite } from '../numbers.js';
@@ -14,6 +15,8 @@ interface Row {
   RANGES?: number;
   /** Of the last line that gave it a right-hand side or a range. */
   valueOffset?: number;
+  /** Of a later row with the same name. */
+  twinOffset?: number;
 }
 
 /** The rows and columns as the file lists them, the objective among them. */
@@ -58,9 +61,15 @@ export class Table implements Names {
 
   addRow(line: Line, type: string, name: string): void {
     if (!/^[NELG]$/i.test(type)) throw line.error(`${quoted(type)} is not a row type. Use N, E, L or G.`);
-    if (this.hasRow(name)) throw line.error(`${quoted(name)} names two rows. Rename one of them.`, name);
+    if (this.hasRow(name)) return this.addTwin(line, type, this.rows[this.row(name, line)]);
     checkLimit('constraints', this.rows.length, line.offset);
     this.rowIndex.set(name, this.rows.push({ type: type.toUpperCase(), name, offset: line.offset }) - 1);
+  }
+
+  /** Two values in one place show that rows of one name are meant to differ, so they must not be merged. */
+  warnOfSecondValue(row: Row, offset: number, section: string, names: readonly string[]): void {
+    if (row.twinOffset !== undefined) throw namedTwice(row, row.twinOffset);
+    this.draft.warn(offset, { code: 'value-repeated', section, names });
   }
 
   entry(line: Line, row: number, column: number, field: string): Entry {
@@ -92,17 +101,20 @@ export class Table implements Names {
     if (draft.constant !== 0) draft.warn(offset, { code: 'objective-constant', value: draft.constant });
   }
 
+  private addTwin(line: Line, type: string, first: Row): void {
+    first.twinOffset = line.offsetOf(first.name);
+    const isObjective = /n/i.test(type) && !this.rows.some((row) => row.type === 'N');
+    if (isObjective) throw namedTwice(first, first.twinOffset);
+    this.draft.warn(first.twinOffset, { code: 'row-repeated', name: first.name });
+  }
+
   private firstEntries(): readonly Entry[] {
     const { draft, rows, entries } = this;
     if (!findRepeat(entries)) return entries;
     const seen = new Set<number>();
     return entries.filter(({ row, column, offset }) => {
       if (!seen.has(keyOf(row, column))) return seen.add(keyOf(row, column));
-      draft.warn(offset, {
-        code: 'value-repeated',
-        section: 'COLUMNS',
-        names: [draft.variables[column].name, rows[row].name],
-      });
+      this.warnOfSecondValue(rows[row], offset, 'COLUMNS', [draft.variables[column].name, rows[row].name]);
       return false;
     });
   }
@@ -116,6 +128,10 @@ export class Table implements Names {
     const near = this.draft.remarks.count(code) < MOST_OF_A_KIND ? nearestIn(known, name) : undefined;
     this.draft.warn(line.offsetOf(name), { code, name, near });
   }
+}
+
+function namedTwice({ name }: Row, offset: number): TextError {
+  return new TextError(offset, `${quoted(name)} names two rows. Rename one of them.`);
 }
 
 function sidesOf({ type, RHS = 0, RANGES }: Row): { lower: number; upper: number } {
