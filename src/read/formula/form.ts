@@ -22,6 +22,8 @@ export interface Product extends Weighted {
   readonly type: 'product';
   readonly left: Affine;
   readonly right: Affine;
+  /** The part of its weight that stands outside a bracket of several pieces, without its sign. */
+  readonly outer?: number;
 }
 
 export interface LossPiece extends Weighted {
@@ -65,7 +67,9 @@ export function add(sum: Form, form: Form, factor = 1): Form {
   addAffine(sum, form, factor);
   for (const piece of form.pieces) {
     const weight = factor * piece.weight;
-    if (weight !== 0) sum.pieces.push({ ...piece, weight });
+    if (weight === 0) continue;
+    const isScaledSum = piece.type === 'product' && form.pieces.length > 1 && Math.abs(factor) !== 1;
+    sum.pieces.push(isScaledSum ? { ...piece, weight, outer: Math.abs(factor) * (piece.outer ?? 1) } : { ...piece, weight });
   }
   return sum;
 }

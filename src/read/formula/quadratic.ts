@@ -1,8 +1,9 @@
 // Finds the products' second derivatives, and proves that their total is convex.
 import { indefinitePart } from '../../base/linalg/definite.js';
-import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { repairRounding } from '../../base/linalg/rounded.js';
+import { diagonal, SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
 import { largest } from '../../base/linalg/vector.js';
-import { counted, quoted, someOf } from '../../base/text.js';
+import { counted, quoted, rounded, someOf } from '../../base/text.js';
 import { addEntry, isFiniteAffine, keyOf, type Affine, type LossPiece, type Product } from './form.js';
 import { overflow } from './functions.js';
 import type { Source } from './syntax.js';
@@ -10,6 +11,9 @@ import type { Source } from './syntax.js';
 /** The square of a longer sum needs fewer resistors as a row of `squares` than as a dense block of P. */
 const LONGEST_EXPANDED_SQUARE = 3;
 const MOST_EXPANDED_TERMS = 2_000_000;
+const MOST_BRACKETS = 4;
+/** Those of a double that a few products and sums leave as they were written. */
+const SURE_DIGITS = 14;
 
 export interface Goal {
   readonly source: Source;
@@ -35,14 +39,57 @@ export async function convexQuadratic(products: Product[], goal: Goal): Promise<
     P = secondDerivatives(products, goal);
     rows = await indefinitePart(P);
   }
-  if (rows) throw refusal(short, rows, goal);
+  let kept: readonly Product[] = long.size > 0 ? short : products;
+  if (rows) {
+    const repaired = await withRoundingRepaired(kept, goal);
+    if (!repaired) throw refusal(short, rows, goal);
+    ({ products: kept, P } = repaired);
+  }
   const squares = [...long].map(({ left, weight, span }): LossPiece => ({
     type: 'squares',
     argument: left,
     weight: 2 * weight,
     span,
   }));
-  return { products: long.size > 0 ? short : products, P, squares };
+  return { products: kept, P, squares };
+}
+
+/** Adds the small squares that make a rounded covariance convex, if rounding explains why it is not. */
+async function withRoundingRepaired(
+  products: readonly Product[],
+  goal: Goal,
+): Promise<Omit<Quadratic, 'squares'> | undefined> {
+  // Only the numbers as written show how they were rounded, so a factor outside their bracket is taken off.
+  const outers = [...new Set(products.map(({ outer = 1 }) => outer))].slice(0, MOST_BRACKETS);
+  const brackets = outers.map((factor) => ({ factor, inside: products.filter(({ outer = 1 }) => outer === factor) }));
+  for (const { factor, inside } of outers.length > 1 ? [...brackets, { factor: 1, inside: products }] : brackets) {
+    const scaled = secondDerivatives(inside, goal);
+    const written = { ...scaled, value: scaled.value.map((value) => rounded(value / factor, SURE_DIGITS)) };
+    const repair = await repairRounding(written);
+    if (!repair || repair.rows.length === 0) continue;
+    const [before, after] = [diagonal(written), diagonal(repair.P)];
+    const raises = repair.rows.map((j) => [j, factor * (after[j] - before[j])] as const);
+    const all = [...products, ...squaresFor(raises, inside)];
+    const P = secondDerivatives(all, goal);
+    if (await indefinitePart(P)) continue;
+    goal.source.place.warn({ code: 'rounded-matrix', names: repair.rows.map((j) => goal.names[j]), share: repair.share });
+    return { products: all, P };
+  }
+  return undefined;
+}
+
+/** Each is centred as the formula's own square of that variable is: x^2 added to (x - 1000)^2 would pull x towards 0. */
+function squaresFor(raises: readonly (readonly [variable: number, raise: number])[], products: readonly Product[]): Product[] {
+  const own = new Map<number, Affine>();
+  for (const { left, right } of products) {
+    const [[j] = [-1], ...others] = variablesIn(left);
+    if (others.length === 0 && (!own.has(j) || left === right)) own.set(j, left);
+  }
+  return raises.map(([j, raise]) => {
+    const side = own.get(j) ?? { constant: 0, linear: new Map([[j, 1]]) };
+    const weight = raise / 2 / (side.linear.get(j) ?? 1) ** 2;
+    return { type: 'product', left: side, right: side, weight, span: products[0].span };
+  });
 }
 
 function variablesIn({ linear }: Affine): [variable: number, coefficient: number][] {
