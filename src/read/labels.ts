@@ -62,10 +62,15 @@ export function matchLabels(labels: readonly string[], names: readonly string[])
     return { labels, names, found: [...names.keys()], guessed, count: names.length };
   }
   const found = names.map(() => -1);
-  const [openLabels, openNames] = [new Map(labels.entries()), new Map(names.entries())];
+  let [openLabels, openNames] = mayBeAlike(labels, names);
+  let count = 0;
   for (const likeness of LIKENESSES) {
-    if (openLabels.size === 0 || openNames.size === 0) break;
-    if (likeness.isGuess && openLabels.size + openNames.size > MOST_GUESSED) break;
+    if (count === labels.length || count === names.length) break;
+    if (likeness.isGuess) {
+      if (labels.length + names.length - 2 * count > MOST_GUESSED) break;
+      const used = new Set(found);
+      [openLabels, openNames] = [where(labels, (i) => !used.has(i)), where(names, (i) => found[i] < 0)];
+    }
     const [ofLabels, ofNames] = [keysOf(openLabels, likeness.label), keysOf(openNames, likeness.name)];
     const nameWith = soleOwners(ofNames, ofLabels);
     for (const [key, label] of soleOwners(ofLabels, ofNames)) {
@@ -75,9 +80,47 @@ export function matchLabels(labels: readonly string[], names: readonly string[])
       if (likeness.isGuess) guessed.add(name);
       openLabels.delete(label);
       openNames.delete(name);
+      count++;
     }
   }
-  return { labels, names, found, guessed, count: names.length - openNames.size };
+  return { labels, names, found, guessed, count };
+}
+
+function where(texts: readonly string[], isKept: (index: number) => boolean): Map<number, string> {
+  const kept = new Map<number, string>();
+  texts.forEach((text, i) => isKept(i) && kept.set(i, text));
+  return kept;
+}
+
+/** A hash of a text's `letters`, which for ASCII makes no strings. */
+function hashOfLetters(text: string): number {
+  const plain = /^[ -~]*$/.test(text) ? text : letters(text)[0];
+  let hash = 0;
+  for (let i = 0; i < plain.length; i++) {
+    const code = plain.charCodeAt(i);
+    const lower = code | 0x20;
+    const counts = code > 0x7e || (code >= 0x30 && code <= 0x39) || (lower >= 0x61 && lower <= 0x7a);
+    if (counts) hash = Math.imul(hash + lower, 0x9e3779b1);
+  }
+  return hash;
+}
+
+/** Short of a guess, two texts match only if their letters do, with or without a unit. This drops most that cannot. */
+function mayBeAlike(...sides: (readonly string[])[]): Map<number, string>[] {
+  const bits = Math.min(Math.ceil(Math.log2(sides[0].length + sides[1].length + 1)) + 6, 25);
+  const sidesWith = new Uint8Array(2 ** bits);
+  const slots = sides.map((texts, side) => {
+    const own = new Uint32Array(2 * texts.length);
+    texts.forEach((text, i) => {
+      const bare = /[)\]}]$/.test(text) ? withoutUnit(text) : text;
+      own[2 * i] = hashOfLetters(text) >>> (32 - bits);
+      own[2 * i + 1] = bare === text ? own[2 * i] : hashOfLetters(bare) >>> (32 - bits);
+    });
+    for (const slot of own) sidesWith[slot] |= 1 << side;
+    return own;
+  });
+  const isOnBoth = (slot: number): boolean => sidesWith[slot] === 0b11;
+  return slots.map((own, side) => where(sides[side], (i) => isOnBoth(own[2 * i]) || isOnBoth(own[2 * i + 1])));
 }
 
 function keysOf(texts: ReadonlyMap<number, string>, keys: Keys): [number, string[]][] {

@@ -38,6 +38,8 @@ export function cellNumber(cell: string, mark: DecimalMark): number {
 }
 
 export function isNumber(cell: string): boolean {
+  // Of all numbers, only "inf" starts with a letter.
+  if (/^(?!inf)[a-z]/i.test(cell)) return false;
   return !Number.isNaN(cellNumber(cell, '.')) || !Number.isNaN(cellNumber(cell, ','));
 }
 
