@@ -18,6 +18,12 @@ export interface VariableError {
   readonly error: number;
 }
 
+/** What ran into a rail, in the user's terms. `swing` blames an output that cannot reach the board's full scale. */
+export interface Railing {
+  readonly subject: string;
+  readonly cause: 'swing' | 'no-optimum' | 'part-errors';
+}
+
 /** Times are on the dynamics' clock. A `share` is of the largest |x|, unless it says otherwise. */
 export type Warning = Coded<{
   /** `more` counts the readings of this kind that are not listed. */
@@ -39,13 +45,13 @@ export type Warning = Coded<{
   // Building a board
   'parts-file-unused': { opamp: string };
   'opamp-swing': { opamp: string; volts: number; needed: number };
-  'opamp-offset': { opamp: string; cells: readonly string[]; error: number };
+  'opamp-offset': { opamp: string; subjects: readonly string[]; count: number; error: number };
   'ranges-cut-short': { t: number };
   'weights-dropped': { cells: readonly string[]; isTuned: boolean };
 
   // Checking
   'model-violated': { engine: string; violations: readonly { constraint: string; amount: number }[] };
-  saturated: { count: number; first: string; isTuned: boolean };
+  saturated: { count: number; first: Railing; isTuned: boolean };
   inaccurate: {
     misses: readonly VariableError[];
     cause: 'short-run' | 'equations' | 'saturation' | 'parts' | 'simulator';
@@ -55,7 +61,7 @@ export type Warning = Coded<{
   };
   'objective-off': { found: number; wanted: number };
   /** With `from`, it is after a step from those values. */
-  'fails-in-range': { inputs: readonly NamedValue[]; from?: readonly NamedValue[]; saturated?: string; error: number };
+  'fails-in-range': { inputs: readonly NamedValue[]; from?: readonly NamedValue[]; saturated?: Railing; error: number };
   'board-drifts': { share: number };
 
   // Yield

@@ -7,6 +7,7 @@ import { GraphBuilder, STAGE, Sum, type Signal, type Site } from './builder.js';
 import { lowerGains, type GainSignals } from './gains.js';
 import { lowerInputs, type AddEntry } from './inputs.js';
 import { lowerMirror } from './mirrors.js';
+import { ProblemLink } from './origins.js';
 import { sharedSite, sitesFor } from './sites.js';
 import { SLOPES } from './slopes.js';
 
@@ -86,11 +87,12 @@ class Lowering {
 
   private mirrors(): Signal[] {
     const { antiWindup, floor } = this.dynamics;
-    return this.standard.sets.flatMap(({ set, at }) => {
+    return this.standard.sets.flatMap(({ set, at }, index) => {
       const end = at + set.size;
       const sites = this.primal.sites.slice(at, end);
       const u = this.primal.driven.slice(at, end);
-      const shared = sharedSite(STAGE.u, sites[0].agent, sites[0].tag);
+      const link = new ProblemLink(this.standard, 'variables', at, { set: index });
+      const shared = sharedSite(STAGE.u, sites[0].agent, sites[0].tag, link);
       const mirror = lowerMirror(set, { graph: this.graph, u, sites, shared, floor: floor.subarray(at, end) });
       for (let k = 0; antiWindup > 0 && k < set.size; k++) mirror.addWindup(k, antiWindup, this.forces[at + k]);
       return mirror.w;
@@ -110,8 +112,8 @@ class Lowering {
     );
     standard.losses.forEach(({ loss, A, b, live, weight, agent }, group) => {
       const counts = standard.model.agents.map(() => 0);
-      const link = { list: 'losses', index: group } as const;
       b.forEach((_, i) => {
+        const link = new ProblemLink(standard, 'losses', group, { row: i });
         const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${++counts[agent[i]]}`, link);
         const residual = graph.adder(site, 'r', this.addEntry(new Sum().plusRow(A, i, x), b, live, i, -1));
         const sharpened = (): Signal =>

@@ -1,6 +1,7 @@
 import type { Link } from '../../sim/blocks/graph.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { Site } from './builder.js';
+import { ProblemLink } from './origins.js';
 
 const LONGEST_TAG = 24;
 
@@ -26,7 +27,13 @@ export function sitesFor(standard: StandardForm, list: 'variables' | 'rows', sta
   const counts: number[] = [];
   return standard[list].map(({ name, agent }, index) => {
     counts[agent] = (counts[agent] ?? 0) + 1;
-    return { stage, agent, link: { list, index }, variable: name, tag: tagFor(name, counts[agent]) };
+    return {
+      stage,
+      agent,
+      link: new ProblemLink(standard, list, index),
+      variable: name,
+      tag: tagFor(name, counts[agent]),
+    };
   });
 }
 

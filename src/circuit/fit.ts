@@ -1,46 +1,40 @@
 import { InputError } from '../base/errors.js';
-import { quoted, rounded } from '../base/text.js';
+import { rounded } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
+import { describeOrigin } from '../blocks/origins.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import type { PartOf, PartSet } from '../parts/index.js';
 import { SUPPLY_VOLTS } from '../parts/terminals.js';
-import { displayName, type StandardForm } from '../reduce/standard-form.js';
+import { type StandardForm } from '../reduce/standard-form.js';
 import type { Cell } from './cell-graph.js';
 import { definitionOf } from './cells/index.js';
+import { remedyFor } from './remedies.js';
 import { PEAK_VOLTS, ScaledCell, type ScaledCells } from './scaled-cell.js';
 import { THERMAL_VOLTS } from './subcircuits/transistor.js';
 
 /** u may be this many times larger than the x that is read from it. */
 const MOST_WINDUP = 300;
 const MOST_ANTILOG_ERROR = 0.01;
-
-const ADVICE = {
-  stated: 'Use --tune, or state a larger antiWindup, an earlier tHold or a start nearer the optimum.',
-  tuned: 'Start nearer the optimum, or run without --tune and state "dynamics" with a large antiWindup.',
-};
-
-function describe(standard: StandardForm, { name, origin }: Cell): string {
-  return origin.variable
-    ? `${name} (for ${quoted(displayName(standard, { name: origin.variable, agent: origin.agent }))})`
-    : name;
-}
+const MOST_NAMED = 3;
 
 /** Refuses a circuit with a signal that real parts cannot hold, and says which. */
-export function checkFit(standard: StandardForm, scaled: ScaledCells, { antiWindup, schedule }: Dynamics): void {
-  const advice = ADVICE[schedule.kind === 'frozen' ? 'tuned' : 'stated'];
+export function checkFit(standard: StandardForm, scaled: ScaledCells, dynamics: Dynamics): void {
   const { cells, outputs, scale } = scaled;
   const mayWindUp = new Uint8Array(standard.variables.length);
   for (const { set, at } of standard.sets)
-    if (!(antiWindup > 0 || set.mirrorSlope)) mayWindUp.fill(1, at, at + set.size);
+    if (!(dynamics.antiWindup > 0 || set.mirrorSlope)) mayWindUp.fill(1, at, at + set.size);
   function windup({ origin: { role, link }, purpose }: Cell, index: number): string | undefined {
     if (role !== 'u' || purpose || !link || !mayWindUp[link.index]) return undefined;
     const ratio = scale[index] / scale[outputs[link.index]];
     if (ratio <= MOST_WINDUP) return undefined;
-    return `it winds up to ${rounded(ratio, 3)} times the size of its variable. ${advice}`;
+    return `it winds up to ${rounded(ratio, 3)} times the size of its variable`;
   }
   cells.forEach((cell, index) => {
-    const fault = definitionOf(cell).misfit?.(new ScaledCell(scaled, index), advice) ?? windup(cell, index);
-    if (fault) throw new InputError(`the signal ${describe(standard, cell)} does not fit real parts: ${fault}`);
+    const own = new ScaledCell(scaled, index);
+    const fault = definitionOf(cell).misfit?.(own) ?? windup(cell, index);
+    if (!fault) return;
+    const remedy = remedyFor(standard, dynamics, own);
+    throw new InputError(`${describeOrigin(cell.origin)} does not fit real parts: ${fault}. ${remedy}`);
   });
 }
 
@@ -57,10 +51,16 @@ export function opampWarnings({ cells }: ScaledCells, { opamp, reference }: Part
   if (swing < needed) {
     warnings.push({ code: 'opamp-swing', opamp: opamp.name, volts: swing, needed });
   }
-  const antilogs = cells.filter((cell) => definitionOf(cell).hasOffsetAtJunction).map(({ name }) => name);
+  const antilogs = cells.filter((cell) => definitionOf(cell).hasOffsetAtJunction).map(({ origin }) => origin);
   const error = Math.expm1(Math.abs(opamp.figures.offset) / THERMAL_VOLTS);
   if (antilogs.length > 0 && error > MOST_ANTILOG_ERROR) {
-    warnings.push({ code: 'opamp-offset', opamp: opamp.name, cells: antilogs, error });
+    warnings.push({
+      code: 'opamp-offset',
+      opamp: opamp.name,
+      subjects: [...new Set(antilogs.slice(0, MOST_NAMED).map(describeOrigin))],
+      count: antilogs.length,
+      error,
+    });
   }
   return warnings;
 }

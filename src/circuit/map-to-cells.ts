@@ -1,6 +1,7 @@
 import type { Block, BlockGraph, BlockOf } from '../../sim/blocks/graph.js';
 import { evaluationOrder } from '../../sim/blocks/order.js';
 import { InputError } from '../base/errors.js';
+import { describeOrigin } from '../blocks/origins.js';
 import { cancel, combine, constant, onlyTerm, term, times, type Affine } from './affine.js';
 import { cellOf, pruneCells, type Cell, type Cells, type Purpose } from './cell-graph.js';
 import { cellForCurve, type CellFunction } from './cells/index.js';
@@ -97,7 +98,7 @@ class CellMapper {
         const computes = cellForCurve(curve.shape);
         if (computes) return times(this.add(block, computes, voltages([inputGain])), gain);
         throw new InputError(
-          `the signal ${block.name} needs the curve "${curve.shape}", which has no circuit of real parts. ` +
+          `${describeOrigin(block.origin)} needs the curve "${curve.shape}", which has no circuit of real parts. ` +
             'Use --level ideal, or state the problem without that function.',
         );
       }

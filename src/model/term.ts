@@ -36,5 +36,7 @@ export interface ProductsTerm {
 export interface LossTerm extends AffineRows {
   readonly kind: 'loss';
   readonly loss: Atom<AtomType>;
+  /** A row as the user wrote it, and where. It is worked out only when a message needs it. */
+  readonly describeRow: (row: number) => string;
   readonly weight: Float64Array;
 }

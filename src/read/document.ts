@@ -6,7 +6,7 @@ import { pathText, type Path } from './location.js';
 export interface Document {
   readonly data: unknown;
   /** The offset of the path's last key or list entry, or of the nearest thing around it that exists. */
-  offsetOf(path: Path): number | Promise<number>;
+  readonly offsetOf: (path: Path) => number;
   /** The entries of lists that have run on into a line which looks like another entry. */
   readonly joined?: readonly JoinedEntry[];
 }
@@ -37,6 +37,22 @@ export function tooDeep(offset: number): TextError {
     offset,
     `the nesting is over the limit of ${LIMITS.nesting} levels. Look for unclosed brackets.`,
   );
+}
+
+/** Where a character of a key's text value stands in the file. Undefined if the file spells the value another way. */
+export function offsetInValue(text: string, keyOffset: number, value: string, index: number): number | undefined {
+  const opening = /[^:\n]*:\s*(?:[|>][-+\d]*\s*(?:#.*)?|["'])?/y;
+  opening.lastIndex = keyOffset;
+  if (!opening.test(text)) return undefined;
+  const visible = /(?:\s|\\[nrt\s])*(\S)/y;
+  visible.lastIndex = opening.lastIndex;
+  for (const char of value
+    .slice(0, index + 1)
+    .replace(/\s/g, '')
+    .split('')) {
+    if (visible.exec(text)?.[1] !== char) return undefined;
+  }
+  return visible.lastIndex - 1;
 }
 
 /** "line:column", both counted from 1. */

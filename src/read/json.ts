@@ -126,25 +126,22 @@ function syntaxError(text: string, offset: number, length: number, code: string)
   return new TextError(offset, `${quoted(word ?? text.slice(offset, offset + length))} is not valid JSON here. ${fix}`);
 }
 
-async function offsetOf(text: string, path: Path): Promise<number> {
-  const { visit } = await import('jsonc-parser');
-  let found = 0;
-  const leadsThere = (here: Path): boolean => here.every((key, i) => sameWord(key, path[i]));
-  const onValue = (offset: number, here: Path): boolean => {
-    if (!leadsThere(here)) return false;
-    if (typeof here.at(-1) !== 'string') found = offset;
-    return true;
-  };
-  visit(text, {
-    onObjectBegin: (offset, _length, _line, _column, here) => onValue(offset, here()),
-    onArrayBegin: (offset, _length, _line, _column, here) => onValue(offset, here()),
-    // The parser resumes after a skipped value only if these exist.
-    onObjectEnd: () => undefined,
-    onArrayEnd: () => undefined,
-    onLiteralValue: (_value, offset, _length, _line, _column, here) => void onValue(offset, here()),
-    onObjectProperty(key, offset, _length, _line, _column, parent) {
-      if (leadsThere([...parent(), key])) found = offset;
-    },
-  });
+/** The text is valid JSON. */
+function offsetOf(text: string, path: Path): number {
+  const here: (string | number)[] = [];
+  let [found, previous] = [0, ''];
+  for (const { 0: token, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"{}[\],:]+|\S/g)) {
+    const [last, startsEntry] = [here.length - 1, previous === '' || '{[,'.includes(previous)];
+    previous = token;
+    if (token === '}' || token === ']') {
+      here.pop();
+      continue;
+    }
+    if (startsEntry && here.length <= path.length) {
+      if (last >= 0) here[last] = typeof here[last] === 'number' ? here[last] + 1 : (JSON.parse(token) as string);
+      if (here.every((key, i) => sameWord(key, path[i]))) found = index;
+    }
+    if (token === '{' || token === '[') here.push(token === '{' ? '' : -1);
+  }
   return found;
 }

@@ -33,13 +33,18 @@ export function sameWord(one: string | number, other: string | number | undefine
   return one.trim().toLowerCase() === other.trim().toLowerCase();
 }
 
+/** The "file:line:column" of a key, or of one character of its text. */
+export type PlaceOf = (path: Path, within?: { readonly text: string; readonly index: number }) => string;
+
 type Resource = 'variables' | 'constraints' | 'nonzeros';
 
 /** Where a reader is in the data. All places in one problem share its inputs, a tally of its size, and its warnings. */
 export class SourceLocation {
   constructor(
     readonly inputs: readonly Input[] = [],
-    private readonly path: Path = [],
+    /** Absent if the data came from no file. */
+    readonly placeOf?: PlaceOf,
+    readonly path: Path = [],
     private readonly tally: Record<Resource, number> = { variables: 0, constraints: 0, nonzeros: 0 },
     readonly remarks = new Remarks<{ path: Path; reading: Reading }>(),
     /** From the files that the problem names, and so with their places already. */
@@ -51,6 +56,7 @@ export class SourceLocation {
   at(...keys: Path): SourceLocation {
     return new SourceLocation(
       this.inputs,
+      this.placeOf,
       [...this.path, ...keys],
       this.tally,
       this.remarks,

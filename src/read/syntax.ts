@@ -2,9 +2,9 @@
 import { InputError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
-import { lineAndColumn, TextError, type Document } from './document.js';
+import { lineAndColumn, offsetInValue, TextError, type Document } from './document.js';
 import { parseJson } from './json.js';
-import { DataError, pathText, type Path } from './location.js';
+import { DataError, pathText, type Path, type PlaceOf } from './location.js';
 import { Remarks } from './remarks.js';
 
 type Syntax = 'json' | 'yaml';
@@ -14,7 +14,7 @@ const JSON_START = /^\s*(?:\/\/.*\n\s*|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/\s*){0,99}
 /** What the text of a document adds to its data. */
 export interface Origin {
   readonly warnings: readonly Warning[];
-  placeOf(path: Path): Promise<string>;
+  readonly placeOf: PlaceOf;
 }
 
 /** JSON or YAML, where that is plain without loading the readers of other formats. `name` may be only its ending. */
@@ -52,20 +52,26 @@ export function readDocument<Result>(
     const remarks = new Remarks();
     for (const { offset, text } of document.joined ?? [])
       remarks.add({ offset, reading: { code: 'lines-joined', text } });
-    const placeOf = async (path: Path): Promise<string> =>
-      `${label}:${lineAndColumn(text, await document.offsetOf(path))}`;
+    const placeOf = placesIn(text, label, document.offsetOf);
     try {
       return await read(document.data, { warnings: warningsIn(text, label, remarks), placeOf });
     } catch (error) {
-      throw error instanceof DataError ? await inText(error, document) : error;
+      throw error instanceof DataError ? inText(error, document) : error;
     }
   });
 }
 
-async function inText({ path, message }: DataError, document: Document): Promise<TextError> {
+function placesIn(text: string, label: string, offsetOf: Document['offsetOf']): PlaceOf {
+  return (path, within) => {
+    const offset = offsetOf(path);
+    return `${label}:${lineAndColumn(text, (within && offsetInValue(text, offset, within.text, within.index)) ?? offset)}`;
+  };
+}
+
+function inText({ path, message }: DataError, document: Document): TextError {
   const where = pathText(path);
   const joined = document.joined?.find((entry) => pathText(entry.path).toLowerCase() === where.toLowerCase());
-  if (!joined) return new TextError(await document.offsetOf(path), message);
+  if (!joined) return new TextError(document.offsetOf(path), message);
   const fault = `${where}: YAML joins this line to the one above, which gives ${quoted(joined.text)}`;
   return new TextError(joined.offset, `${fault}. Start each entry with a dash, and indent all the dashes alike.`);
 }

@@ -18,7 +18,11 @@ interface Schema extends v.GenericSchema {
  * Keys and keywords lose their case and stray spaces, and numbers their quotes. What does not fit is left for the
  * schema to refuse. `isName` tells a declared name, such as an input called "inf", from a number.
  */
-export function tidied(schema: v.GenericSchema, data: unknown, isName: (text: string) => boolean = () => false): unknown {
+export function tidied(
+  schema: v.GenericSchema,
+  data: unknown,
+  isName: (text: string) => boolean = () => false,
+): unknown {
   function tidy(forms: readonly Schema[], value: unknown): unknown {
     if (typeof value === 'string') return tidyText(forms, value);
     if (Array.isArray(value)) return tidyList(forms, value);

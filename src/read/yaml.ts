@@ -24,6 +24,18 @@ export function parseYaml(written: string): Document {
   // Text pasted from a page is often indented with non-breaking spaces.
   const text = written.replace(/[\u00a0\u2007\u202f]/g, ' ');
   checkTokenCount(text);
+  const root = treeOf(text);
+  const converter = new Converter(text);
+  // A place may be wanted long after reading, and the tree is too large to keep for that.
+  const tree = root && new WeakRef(root);
+  return {
+    data: converter.convert(root, []),
+    offsetOf: (path) => offsetOf(tree?.deref() ?? treeOf(text), path),
+    joined: converter.joined,
+  };
+}
+
+function treeOf(text: string): ParsedNode | null {
   // The library's own check for duplicate keys takes quadratic time.
   const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false });
   const [document, second] = composer.compose(tokens(text), true, text.length);
@@ -41,9 +53,7 @@ export function parseYaml(written: string): Document {
   if (second?.contents && !(isScalar(second.contents) && second.contents.value === null)) {
     throw new TextError(second.range[0], 'a second YAML document starts here. Keep one problem in each file.');
   }
-  const root = document.contents;
-  const converter = new Converter(text);
-  return { data: converter.convert(root, []), offsetOf: (path) => offsetOf(root, path), joined: converter.joined };
+  return document.contents;
 }
 
 /** Counting is far cheaper than parsing, so it comes first. */

@@ -14,13 +14,15 @@ interface GroupUnderWay {
   readonly live: SparseBuilder;
   readonly weight: number[];
   readonly agent: number[];
+  readonly terms: LossTerm[];
 }
 
 function emptyGroup(): GroupUnderWay {
-  return { A: new SparseBuilder(), b: [], live: new SparseBuilder(), weight: [], agent: [] };
+  return { A: new SparseBuilder(), b: [], live: new SparseBuilder(), weight: [], agent: [], terms: [] };
 }
 
 function addLoss(group: GroupUnderWay, term: LossTerm, agent: number, at: number): void {
+  group.terms.push(term);
   term.weight.forEach((weight, i) => {
     if (weight === 0) return;
     forEachInRow(term.A, i, (j, value) => group.A.add(group.b.length, at + j, value));
@@ -29,6 +31,18 @@ function addLoss(group: GroupUnderWay, term: LossTerm, agent: number, at: number
     group.weight.push(weight);
     group.agent.push(agent);
   });
+}
+
+/** Counts off the rows as `addLoss` does, so that nothing is stored for each. */
+function rowDescriber(terms: readonly LossTerm[]): LossTerm['describeRow'] {
+  return (row) => {
+    let left = row;
+    for (const { weight, describeRow } of terms) {
+      const own = weight.findIndex((value) => value !== 0 && left-- === 0);
+      if (own >= 0) return describeRow(own);
+    }
+    throw new RangeError(`the terms have no row ${row}`);
+  };
 }
 
 /** Adds the linear part of the products, multiplied out. */
@@ -78,9 +92,10 @@ export function standardObjective(model: Model, firstVariable: readonly number[]
       }
     }
   });
-  const losses = [...groups].map(([loss, { A, b, live, weight, agent }]): LossGroup => ({
+  const losses = [...groups].map(([loss, { A, b, live, weight, agent, terms }]): LossGroup => ({
     kind: 'loss',
     loss,
+    describeRow: rowDescriber(terms),
     A: A.build(b.length, size),
     b: Float64Array.from(b),
     live: builtLive(live, b.length, inputs.length),

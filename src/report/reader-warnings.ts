@@ -119,7 +119,8 @@ const WORDING: { [Code in Reading['code']]: (reading: Extract<Reading, { code: C
   'row-repeated': ({ name }) =>
     `${quoted(name)} names two rows. As in HiGHS, the first gets all the values, and this one constrains nothing. ` +
     'Rename or remove it.',
-  'words-after-bound': ({ words }) => `${quoted(words)} after the bound is ignored, as in HiGHS. Start a comment with $.`,
+  'words-after-bound': ({ words }) =>
+    `${quoted(words)} after the bound is ignored, as in HiGHS. Start a comment with $.`,
   'triangles-added': ({ names }) =>
     `QUADOBJ holds one triangle, but has ${names.map(quoted).join(' and ')} in both. The two values are added, as in ` +
     'HiGHS. Keep one of them.',

@@ -16,6 +16,13 @@ const NO_OPTIMUM = {
   unbounded: 'The objective improves without limit, so x is no solution. The variables that run away need bounds.',
 };
 
+const RAILING = {
+  swing: 'Its part cannot swing as far as the board needs. Choose one with less headroom.',
+  'no-optimum': 'The problem has no optimum, so its signals grow without limit. Mend that first.',
+  'part-errors':
+    'Errors of the parts drive it further than the equations go. Choose an op-amp with less offset, with --opamp.',
+};
+
 const INACCURACY = {
   'short-run': 'The run stops before the equations get there. Give a later --t-end.',
   equations: 'The equations themselves end there. Give a later --t-end, or lower --tol.',
@@ -74,9 +81,9 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     'Choose a part under "use" in the file, or with --opamp.',
   'opamp-swing': ({ opamp, volts, needed }) =>
     `The op-amp ${opamp} swings ${rounded(volts, 3)} V under load, and the board needs ${needed} V. Choose another.`,
-  'opamp-offset': ({ opamp, cells, error }) =>
-    `The offset of ${opamp} puts ${someOf(cells)} off by ${Math.round(100 * error)}% or more. ` +
-    'Use an op-amp with less offset.',
+  'opamp-offset': ({ opamp, subjects, count, error }) =>
+    `The offset of ${opamp} puts ${counted(count, 'exponential')} off by ${Math.round(100 * error)}% or more, as in ${someOf(subjects)}. ` +
+    'Choose an op-amp with less offset, with --opamp.',
   'ranges-cut-short': ({ t }) =>
     `Signal ranges were measured only up to t = ${t.toPrecision(3)}, so later ones may saturate. ` +
     '"apdmd check" shows whether they do.',
@@ -89,18 +96,19 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `${someOf(violations.map(({ constraint, amount }) => `${quoted(constraint)} by ${rounded(amount, 4)}`))}. ` +
     'This is a bug in apdmd: do not use the answer.',
   saturated: ({ count, first, isTuned }) =>
-    `${counted(count, 'node')} ran into a rail, ${first} first. ${isTuned ? 'Give a start that is nearer to the optimum.' : 'Use --tune.'}`,
+    `${counted(count, 'node')} ran into a rail, first that of ${first.subject}. ${RAILING[first.cause]}` +
+    (first.cause === 'part-errors' && !isTuned ? ' --tune may also mend it.' : ''),
   inaccurate: ({ misses, cause, isTuned, inputs }) =>
     `${inputs ? `At ${point(inputs)}, the` : 'The'} circuit is not accurate: it ends with ${errorList(misses)}. ` +
     INACCURACY[cause] +
-    (!isTuned && cause !== 'simulator' ? ' --tune may also mend it.' : ''),
+    (!isTuned && cause !== 'simulator' && cause !== 'saturation' ? ' --tune may also mend it.' : ''),
   'objective-off': ({ found, wanted }) =>
     `The board's x is near the optimum, but the objective there is ${rounded(found, 4)} in place of ${rounded(wanted, 4)}. ` +
     'It is steep or near 0 there, so do not rely on its value.',
   'fails-in-range': ({ inputs, from, saturated, error }) =>
     `${from ? `After a step from ${point(from)} to` : 'At'} ${point(inputs)}, ` +
-    `${saturated ? `${saturated} runs into a rail` : `ngspice leaves RK45 by ${percent(error)}`}. ` +
-    'Do not rely on this circuit. Narrow the ranges under "inputs".',
+    `${saturated ? `the node of ${saturated.subject} runs into a rail` : `ngspice leaves RK45 by ${percent(error)}`}. ` +
+    `Do not rely on this circuit. ${saturated?.cause === 'swing' ? RAILING.swing : 'Narrow the ranges under "inputs".'}`,
   'board-drifts': ({ share }) =>
     `Left running, this board's x drifts on by ${percent(share)}: the problem is so flat in some direction that ` +
     'even the rounding of its resistors moves the optimum. Run "apdmd yield" before you build it.',

@@ -1,6 +1,7 @@
 import { largest } from '../base/linalg/vector.js';
-import type { Warning } from '../base/warning.js';
+import type { Railing, Warning } from '../base/warning.js';
 import { judgeOf } from '../certify/settling.js';
+import { PEAK_VOLTS } from '../circuit/scaled-cell.js';
 import { errorScale, windowStart, type Waveform } from '../dynamics/sampling.js';
 import type { Deck } from '../export/netlist.js';
 import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
@@ -55,6 +56,12 @@ export function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturat
   return found.sort((a, b) => a.t - b.t);
 }
 
+export function railingAt({ noOptimum }: Plan, { watched }: Deck, node: string): Railing {
+  const [{ limit }] = watched.filter((each) => each.node === node);
+  const cause = limit < PEAK_VOLTS ? 'swing' : noOptimum ? 'no-optimum' : 'part-errors';
+  return { subject: node, cause };
+}
+
 /** A board's tolerance is on x, so it can settle with a steep objective far off. */
 function objectiveWarnings(plan: Plan, board: Solution, reference: Waveform): Warning[] {
   if (board.status !== 'optimal') return [];
@@ -88,6 +95,11 @@ export function judgeBoard(
   const isTuned = plan.context.dynamics.mode === 'tuned';
   const railed = saturated
     .slice(0, 1)
-    .map(({ node }): Warning => ({ code: 'saturated', count: saturated.length, first: node, isTuned }));
+    .map(({ node }): Warning => ({
+      code: 'saturated',
+      count: saturated.length,
+      first: railingAt(plan, deck, node),
+      isTuned,
+    }));
   return { solution, saturated, warnings: [...railed, ...objectiveWarnings(plan, solution, reference)] };
 }

@@ -9,7 +9,7 @@ import { allowedError } from '../tune/goal.js';
 import type { Plan } from '../tune/plan.js';
 import { namedValues, readingOf, valuesByName, type Reading } from './accuracy.js';
 import { compareSpice, referenceFor } from './agreement.js';
-import { saturationsOf } from './board.js';
+import { railingAt, saturationsOf } from './board.js';
 import { runDeck } from './engines.js';
 import { deckAt, planAt } from './other-inputs.js';
 import type { Coverage } from './results.js';
@@ -53,7 +53,9 @@ async function tryInSpice(
   const [from, inputs] = [isStep ? namedValues(plan, values[0]) : undefined, namedValues(plan, reading.values)];
   return {
     readings: isHeld ? [reading] : [],
-    failures: fails ? [{ code: 'fails-in-range', inputs, from, saturated: saturated?.node, error }] : [],
+    failures: fails
+      ? [{ code: 'fails-in-range', inputs, from, saturated: saturated && railingAt(plan, deck, saturated.node), error }]
+      : [],
   };
 }
 

@@ -41,8 +41,8 @@ export interface CellDefinition<Settings = object> {
   fixedScale?(cell: Settings & Wired, scaleOf: ScaleOf): number;
   /** Whether its output is 0 whatever its sources do, so that it can be left off the board. */
   isAlwaysZero?(own: ScaledCell<Settings>): boolean;
-  /** Why real parts cannot hold its signals, and the fix. `advice` is the fix for signals that overshoot. */
-  misfit?(own: ScaledCell<Settings>, advice: string): string | undefined;
+  /** Why real parts cannot hold its signals. */
+  misfit?(own: ScaledCell<Settings>): string | undefined;
   /** How late its output follows its input, in seconds. */
   delay(own: ScaledCell<Settings>, parts: PartSet): number;
   /** The shortest unit of the dynamics' time for which it can be built. */

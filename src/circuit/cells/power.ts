@@ -32,13 +32,12 @@ export const power: CellDefinition<{ readonly exponent: number }> = {
   outputPolarity: 'positive',
   hasOffsetAtJunction: true,
 
-  misfit(own, advice) {
+  misfit(own) {
     const [low, high] = own.inputRange;
     const isMirror = own.cell.origin.role === 'w';
     const widest = WIDEST_LOGARITHM[isMirror ? 'mirror' : 'other'];
     if (high <= widest * low) return undefined;
-    const fix = isMirror ? 'Use "mirror: projection" for it.' : advice;
-    return `${inputSpan(own)}, and a transistor's logarithm holds ${widest} to 1. ${fix}`;
+    return `${inputSpan(own)}, and a transistor's logarithm holds ${widest} to 1`;
   },
 
   delay: (own, parts) => logarithmSeconds(own, parts) + antilogDelay(parts),

@@ -30,10 +30,9 @@ export const rectifier: CellDefinition<{ readonly ceiling?: number }> = {
   isAlwaysZero: (own) =>
     own.perVolt().reduce((most, [, gain]) => most + gain * SUPPLY_VOLTS, own.cell.inputs[0].offset) < 0,
 
-  misfit({ cell: { ceiling, origin }, scale, inputRange: [low, high] }, advice) {
+  misfit({ cell: { ceiling }, scale }) {
     if (!ceiling || ceiling / scale >= LEAST_LIMITER_VOLTS) return undefined;
-    const fix = origin.role === 'slope' ? 'Smooth the kink more: raise --tol, or muMin.' : advice;
-    return `its input swings ${rounded((high - low) / ceiling, 3)} times as far as its output. ${fix}`;
+    return `its limits would be only ${rounded((1000 * ceiling) / scale, 2)} mV apart, and need ${1000 * LEAST_LIMITER_VOLTS} mV`;
   },
 
   delay: (own, parts) => summingDelay(own, parts) + DEAD_BAND_VOLTS / parts.opamp.figures.slew,

@@ -31,12 +31,12 @@ export const softmax: CellDefinition = {
   outputPolarity: 'positive',
   leastScale: () => LEAST_SHARE_SCALE,
 
-  misfit(own, advice) {
-    const tooWide = dividerMisfit(own, advice);
+  misfit(own) {
+    const tooWide = dividerMisfit(own);
     if (tooWide) return tooWide;
-    if (own.inputRange[1] > HIGHEST_BASE) return `${inputSpan(own)}, and must stay below ${HIGHEST_BASE}. ${advice}`;
+    if (own.inputRange[1] > HIGHEST_BASE) return `${inputSpan(own)}, and must stay below ${HIGHEST_BASE}`;
     if (!reachesGuard(own) || largest(own.source(1).range) <= CLAMPED_LEVEL) return undefined;
-    return `${inputSpan(own)}, so far below the others that its transistor is reversed. ${advice}`;
+    return `${inputSpan(own)}, so far below the others that its transistor is reversed`;
   },
 
   delay: shareDelay,

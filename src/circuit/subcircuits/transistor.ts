@@ -52,11 +52,10 @@ export function inputSpan({ inputRange: [low, high] }: ScaledCell): string {
   return `its input runs from ${rounded(low, 3)} to ${rounded(high, 3)}`;
 }
 
-export function dividerMisfit(own: ScaledCell, advice: string): string | undefined {
+export function dividerMisfit(own: ScaledCell): string | undefined {
   if (dividerRatio(own) <= MOST_DIVIDER) return undefined;
   const most = rounded((MOST_DIVIDER * PEAK_VOLTS) / THERMAL_VOLTS, 3);
-  const fix = own.cell.origin.role === 'slope' ? "Scale the term's A and b down, or start nearer the optimum." : advice;
-  return `${inputSpan(own)}, and a transistor follows about -${most} to ${most}. ${fix}`;
+  return `${inputSpan(own)}, and a transistor follows about -${most} to ${most}`;
 }
 
 export function baseDelay(own: ScaledCell, { pair }: PartSet): number {

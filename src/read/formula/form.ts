@@ -69,7 +69,9 @@ export function add(sum: Form, form: Form, factor = 1): Form {
     const weight = factor * piece.weight;
     if (weight === 0) continue;
     const isScaledSum = piece.type === 'product' && form.pieces.length > 1 && Math.abs(factor) !== 1;
-    sum.pieces.push(isScaledSum ? { ...piece, weight, outer: Math.abs(factor) * (piece.outer ?? 1) } : { ...piece, weight });
+    sum.pieces.push(
+      isScaledSum ? { ...piece, weight, outer: Math.abs(factor) * (piece.outer ?? 1) } : { ...piece, weight },
+    );
   }
   return sum;
 }

@@ -2,6 +2,7 @@ import { plus } from '../../base/linalg/vector.js';
 import { ATOMS, type AtomType } from '../../model/atoms/index.js';
 import type { Agent } from '../../model/model.js';
 import type { AffineRows, LossTerm, Term } from '../../model/term.js';
+import { formulaRows } from '../row-names.js';
 import { keyOf, liveSides, stackedRows, times, type Affine, type Form, type LossPiece } from './form.js';
 import { overflow } from './functions.js';
 import { separateInputs } from './inputs.js';
@@ -68,9 +69,11 @@ function affineRows(rows: readonly Affine[], { source, names }: Goal): AffineRow
 function lossTerm(type: AtomType, all: readonly LossPiece[], goal: Goal): LossTerm {
   const pieces = all.filter((piece) => piece.type === type);
   for (const { weight, span } of pieces) if (!Number.isFinite(weight)) throw overflow({ source: goal.source, span });
+  const [starts, ends] = (['start', 'end'] as const).map((side) => Int32Array.from(pieces, ({ span }) => span[side]));
   return {
     kind: 'loss',
     loss: ATOMS[type],
+    describeRow: formulaRows(goal.source.text, starts, ends, goal.source.place),
     ...affineRows(
       pieces.map(({ argument }) => argument),
       goal,

@@ -72,14 +72,21 @@ async function withRoundingRepaired(
     const all = [...products, ...squaresFor(raises, inside)];
     const P = secondDerivatives(all, goal);
     if (await indefinitePart(P)) continue;
-    goal.source.place.warn({ code: 'rounded-matrix', names: repair.rows.map((j) => goal.names[j]), share: repair.share });
+    goal.source.place.warn({
+      code: 'rounded-matrix',
+      names: repair.rows.map((j) => goal.names[j]),
+      share: repair.share,
+    });
     return { products: all, P };
   }
   return undefined;
 }
 
 /** Each is centred as the formula's own square of that variable is: x^2 added to (x - 1000)^2 would pull x towards 0. */
-function squaresFor(raises: readonly (readonly [variable: number, raise: number])[], products: readonly Product[]): Product[] {
+function squaresFor(
+  raises: readonly (readonly [variable: number, raise: number])[],
+  products: readonly Product[],
+): Product[] {
   const own = new Map<number, Affine>();
   for (const { left, right } of products) {
     const [[j] = [-1], ...others] = variablesIn(left);

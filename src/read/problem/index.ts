@@ -41,7 +41,7 @@ export async function modelFromData(
     open ?? (() => Promise.reject(new InputError('files cannot be read here. Write the numbers.'))),
   );
 
-  const top = new SourceLocation(inputs);
+  const top = new SourceLocation(inputs, origin?.placeOf);
   const network = 'agents' in spec ? await readNetwork(spec, top) : await readSingle(spec, top);
   checkInputsUsed(network.agents, top.at('inputs'));
   const constant = network.constant + (network.sense === 'maximize' ? -spec.constant : spec.constant);
@@ -53,7 +53,7 @@ export async function modelFromData(
     constant,
     ...(inputs.length > 0 && { inputs }),
     ...(dynamics && { dynamics }),
-    warnings: await warningsOf(top, origin),
+    warnings: warningsOf(top, origin),
   };
 }
 
@@ -61,9 +61,8 @@ function valueOf(object: unknown, key: string): unknown {
   return isRecord(object) ? Object.entries(object).find(([written]) => sameWord(written, key))?.[1] : undefined;
 }
 
-async function warningsOf({ remarks, fileWarnings }: SourceLocation, origin?: Origin): Promise<Warning[]> {
-  const places = await Promise.all(remarks.kept.map(async ({ path }) => origin?.placeOf(path) ?? pathText(path)));
-  const own = remarks.warnings((remark) => places[remarks.kept.indexOf(remark)]);
+function warningsOf({ remarks, fileWarnings }: SourceLocation, origin?: Origin): Warning[] {
+  const own = remarks.warnings(({ path }) => origin?.placeOf(path) ?? pathText(path));
   return [...(origin?.warnings ?? []), ...fileWarnings, ...own];
 }
 

@@ -6,6 +6,7 @@ import { ATOMS } from '../../model/atoms/index.js';
 import type { LossTerm, Term } from '../../model/term.js';
 import { byType, finite, keyed, liveVector, matrix, positive, type LiveVectorSpec } from '../fields.js';
 import { SourceLocation } from '../location.js';
+import { listedRows } from '../row-names.js';
 import { perVariable, readMatrix, scaled, scaledMatrix } from './arrays.js';
 import { readLiveVector } from './live.js';
 import { readQuadratic } from './quadratic.js';
@@ -64,7 +65,16 @@ function readLoss(spec: v.InferOutput<(typeof lossSchemas)[number]>, { names, we
     ? readMatrix(spec.A, names, place.at('A'), { sides: [spec.b] })
     : { matrix: identity(names.length), rows: perVariable(names) };
   const { values: b, live } = readLiveVector(spec.b ?? 0, rows, place.at('b'));
-  const term: LossTerm = { kind: 'loss', loss: ATOMS[spec.type], A, b, live, weight: filled(A.rows, weight) };
+  const describeRow = listedRows(spec.type, A.rows, spec.A ? undefined : names, place);
+  const term: LossTerm = {
+    kind: 'loss',
+    loss: ATOMS[spec.type],
+    describeRow,
+    A,
+    b,
+    live,
+    weight: filled(A.rows, weight),
+  };
   return spec.delta === undefined ? term : withThreshold(term, spec.delta, place.at('delta'));
 }
 

@@ -1,5 +1,6 @@
 import { pause, pauseIsDue, type RunControl } from '../../../sim/control.js';
 import { InputError } from '../../base/errors.js';
+import { rowDot } from '../../base/linalg/sparse.js';
 import { clamp } from '../../base/linalg/vector.js';
 import { NoOptimumProver, type NoOptimum } from '../../certify/no-optimum.js';
 import { minimisedValue } from '../../reduce/objective.js';
@@ -39,6 +40,7 @@ const [CHEAP_GROWTH, DEAR_GROWTH] = [1.3, 1.7];
 /** The search ends after this many trials in a row that gain less than a tenth. */
 const PATIENCE = 4;
 const MOST_TRIALS = 60;
+const AT_START = 'overflows at the start point. Give a start that is nearer to the optimum.';
 
 /**
  * How many of the filters' time constants a run should last. Too few leave no time to settle; too many damp the
@@ -55,9 +57,17 @@ async function firstGains(standard: StandardForm, steepness: Steepness, control:
   return gains;
 }
 
+export function refuseOverflowingTerm({ losses, start }: StandardForm): void {
+  for (const { loss, A, b, describeRow } of losses) {
+    const row = b.findIndex((level, i) => !Number.isFinite(loss.value(rowDot(A, i, start) - level)));
+    if (row >= 0) throw new InputError(`${describeRow(row)} ${AT_START}`);
+  }
+}
+
 export function refuseOverflow(standard: StandardForm): void {
   if (Number.isFinite(minimisedValue(standard, standard.start))) return;
-  throw new InputError('the objective overflows at the start point. Give a start that is nearer to the optimum.');
+  refuseOverflowingTerm(standard);
+  throw new InputError(`the objective ${AT_START}`);
 }
 
 /** Runs trials from the start point, each with gains adapted to the slow motion of the last, and keeps the fastest. */

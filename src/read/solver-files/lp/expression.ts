@@ -40,7 +40,8 @@ export function readExpression(scanner: Scanner, draft: Draft, terms: Terms): nu
     else if (coefficient !== undefined && !multiplied) constant = finite(constant + value, at);
     else if (sign === undefined && !multiplied) return constant;
     else scanner.expected('a term', TERM_FIX);
-    if (scanner.sees(TIMES_OR_POWER)) scanner.expected('+ or -', 'Put quadratic terms in brackets: [ x^2 + 2 x * y ] / 2.');
+    if (scanner.sees(TIMES_OR_POWER))
+      scanner.expected('+ or -', 'Put quadratic terms in brackets: [ x^2 + 2 x * y ] / 2.');
   }
 }
 

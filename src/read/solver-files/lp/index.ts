@@ -39,7 +39,9 @@ function readStatements(text: string, rules: Rules = {}): Draft {
     // What seemed to lack only a sign is the likelier fault, so it is the one to report.
     return readStatements(text, { ...rules, needsSigns: true });
   }
-  return objectives.hasBoth && !rules.ignoresMaximize ? readStatements(text, { ...rules, ignoresMaximize: true }) : draft;
+  return objectives.hasBoth && !rules.ignoresMaximize
+    ? readStatements(text, { ...rules, ignoresMaximize: true })
+    : draft;
 }
 
 function readSections(scanner: Scanner, draft: Draft, objectives: Objectives): void {
@@ -60,7 +62,8 @@ function readSections(scanner: Scanner, draft: Draft, objectives: Objectives): v
       if (draft.indexOf.has(word)) draft.refuse(section, word, scanner.at);
     }
   }
-  if (scanner.at < scanner.text.length) scanner.expected('nothing after End', 'Remove it, or move End to the last line.');
+  if (scanner.at < scanner.text.length)
+    scanner.expected('nothing after End', 'Remove it, or move End to the last line.');
 }
 
 function refuseLpSolve(text: string): void {

@@ -40,7 +40,8 @@ export function checkNames(draft: Draft, text: string): void {
     if (depth !== 0) unclosed = depth > 0 ? variable : undefined;
     const inner = name.replace(/^\((.*)\)|\/[\d.]+$/g, '$1');
     if (inner !== name && mentions === 1 && draft.indexOf.has(inner)) throw arithmetic(name, offset);
-    if (inner !== name || depth !== 0 || name.startsWith('(')) draft.warn(offset, { code: 'name-like-arithmetic', name });
+    if (inner !== name || depth !== 0 || name.startsWith('('))
+      draft.warn(offset, { code: 'name-like-arithmetic', name });
   }
 }
 

@@ -52,7 +52,12 @@ function lacksSetName(words: readonly string[], names: Names): boolean {
   if (words.length < 3) return words.length === 2;
   const [type, second, third, fourth] = words;
   if (fourth !== undefined) {
-    return names.hasColumn(second) && !names.hasColumn(third) && !Number.isNaN(numberIn(third)) && Number.isNaN(numberIn(fourth));
+    return (
+      names.hasColumn(second) &&
+      !names.hasColumn(third) &&
+      !Number.isNaN(numberIn(third)) &&
+      Number.isNaN(numberIn(fourth))
+    );
   }
   if (Number.isNaN(numberIn(third))) return !NO_VALUE.test(type) && names.hasColumn(second);
   return !NO_VALUE.test(type) || (!names.hasColumn(third) && names.hasColumn(second));
