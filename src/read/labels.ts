@@ -93,11 +93,11 @@ function where(texts: readonly string[], isKept: (index: number) => boolean): Ma
 }
 
 /** A hash of a text's `letters`, which for ASCII makes no strings. */
-function hashOfLetters(text: string): number {
-  const plain = /^[ -~]*$/.test(text) ? text : letters(text)[0];
+function hashOfLetters(text: string, isPlain = false): number {
   let hash = 0;
-  for (let i = 0; i < plain.length; i++) {
-    const code = plain.charCodeAt(i);
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 0x7e && !isPlain) return hashOfLetters(letters(text)[0], true);
     const lower = code | 0x20;
     const counts = code > 0x7e || (code >= 0x30 && code <= 0x39) || (lower >= 0x61 && lower <= 0x7a);
     if (counts) hash = Math.imul(hash + lower, 0x9e3779b1);
@@ -107,16 +107,16 @@ function hashOfLetters(text: string): number {
 
 /** Short of a guess, two texts match only if their letters do, with or without a unit. This drops most that cannot. */
 function mayBeAlike(...sides: (readonly string[])[]): Map<number, string>[] {
-  const bits = Math.min(Math.ceil(Math.log2(sides[0].length + sides[1].length + 1)) + 6, 25);
+  const bits = Math.min(Math.ceil(Math.log2(sides[0].length + sides[1].length + 1)) + 4, 25);
   const sidesWith = new Uint8Array(2 ** bits);
   const slots = sides.map((texts, side) => {
     const own = new Uint32Array(2 * texts.length);
     texts.forEach((text, i) => {
-      const bare = /[)\]}]$/.test(text) ? withoutUnit(text) : text;
+      const bare = ')]}'.includes(text[text.length - 1]) ? withoutUnit(text) : text;
       own[2 * i] = hashOfLetters(text) >>> (32 - bits);
       own[2 * i + 1] = bare === text ? own[2 * i] : hashOfLetters(bare) >>> (32 - bits);
     });
-    for (const slot of own) sidesWith[slot] |= 1 << side;
+    own.forEach((slot) => (sidesWith[slot] |= 1 << side));
     return own;
   });
   const isOnBoth = (slot: number): boolean => sidesWith[slot] === 0b11;

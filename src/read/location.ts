@@ -50,7 +50,7 @@ export class SourceLocation {
     /** From the files that the problem names, and so with their places already. */
     readonly fileWarnings = new Set<Warning>(),
     /** For a list of names, what the first table to match none of them has in their place. */
-    readonly aliases = new Map<readonly string[], readonly (readonly string[])[]>(),
+    readonly aliases = new Map<readonly string[], () => readonly (readonly string[])[] | undefined>(),
   ) {}
 
   at(...keys: Path): SourceLocation {

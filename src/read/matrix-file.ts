@@ -33,7 +33,7 @@ export interface Contents {
   /** The labels of a matrix's rows or a vector's entries, in the order in which they are returned. */
   readonly labels: Names;
   /** The table's own words for `names`, if it has some and they match nothing. */
-  readonly aliases?: Names;
+  readonly aliases?: () => Names | undefined;
   readonly warnings: readonly Warning[];
 }
 
@@ -62,8 +62,9 @@ export class FileReference {
   read(wanted: Wanted, place: SourceLocation): Contents {
     try {
       const names = wanted.names?.[0];
-      const contents = this.contents({ ...wanted, aliases: names && place.aliases.get(names) });
-      if (names && contents.aliases && !place.aliases.has(names)) place.aliases.set(names, contents.aliases);
+      const aliases = names && place.aliases.get(names)?.();
+      const contents = this.contents({ ...wanted, aliases });
+      if (names && contents.aliases && !aliases) place.aliases.set(names, contents.aliases);
       for (const warning of contents.warnings) place.fileWarnings.add(warning);
       return contents;
     } catch (error) {

@@ -19,7 +19,7 @@ export interface Arrangement {
   /** Whether the grid's rows stand for the columns of the result. */
   readonly isTransposed: boolean;
   readonly labels: Names;
-  readonly aliases?: Names;
+  readonly aliases?: () => Names | undefined;
 }
 
 /** The grid's rows, or its columns. */
@@ -42,13 +42,13 @@ export function arrange(grid: Grid, wanted: Wanted, remarks: Remarks): Arrangeme
   const arranger = new Arranger(grid, wanted, remarks);
   const arrangement =
     wanted.kind !== 'matrix' ? arranger.vector() : wanted.isSymmetric ? arranger.symmetric() : arranger.matrix();
-  return { ...arrangement, aliases: arranger.aliases };
+  return { ...arrangement, aliases: arranger.aliases() };
 }
 
 const inOrder = ({ size }: Side): number[] => Array.from({ length: size }, (_, i) => i);
 
 class Arranger {
-  aliases?: Names;
+  private readonly unmatched: Side[] = [];
   private readonly down: Side;
   private readonly across: Side;
 
@@ -59,6 +59,11 @@ class Arranger {
   ) {
     this.down = { axis: 'row', size: grid.rows.length, labels: grid.rowLabels };
     this.across = { axis: 'column', size: grid.rows[0].cells.length, labels: grid.headings };
+  }
+
+  /** The words of the first side that matched no name. Only a later table needs them, so they are found on demand. */
+  aliases(): () => Names | undefined {
+    return firstWordsOf(this.unmatched.map(({ labels }) => textsOf(labels)));
   }
 
   matrix(): Arrangement {
@@ -142,8 +147,7 @@ class Arranger {
       const names = side.axis === 'column' && side.size > 1 ? this.wanted.names?.[0] : undefined;
       const line = names && lineWithNamesMoved(this.grid.linesAbove, names);
       if (line) this.remarks.add({ offset: line.offset, reading: { code: 'names-in-title' } });
-      const words = textsOf(side.labels).filter(couldBeNames);
-      if (words.length > 0) this.aliases ??= words;
+      this.unmatched.push(side);
       return inOrder(side);
     }
     const { labels, names, found, guessed } = match;
@@ -198,6 +202,11 @@ class Arranger {
   private warn(side: Side, match: Match, reading: Reading): void {
     this.remarks.add({ offset: offsetOf(side, match), reading });
   }
+}
+
+function firstWordsOf(sides: readonly Names[]): () => Names | undefined {
+  let words: Names[] | undefined;
+  return () => (words ??= sides.map((lists) => lists.filter(couldBeNames))).find((lists) => lists.length > 0);
 }
 
 function couldBeNames(texts: readonly string[]): boolean {
