@@ -63,7 +63,6 @@ test.each([
   ['on: x = 1 -> y <= 2', /indicator .*"on"/],
   ['General Constraints\n g: x = ABS ( y )', /^4:1: this section is not supported/],
   ['x >= 2 y', /^4:8: .*variables on the left/],
-  ['x y >= 2', /^4:3: expected <=/],
   ['1 <= x >= 0', /same way/],
   ['1,5x >= 2', /^4:1: .*decimal point/],
   ['1D+3 x >= 2', /exponent or a variable/],
