@@ -1,7 +1,7 @@
 import type { RunControl } from '../control.js';
 import { SimulatorError } from '../errors.js';
 import { Rk45, type StepLimits } from '../ode/rk45.js';
-import type { BlockGraph } from './graph.js';
+import type { BlockGraph, Origin } from './graph.js';
 import { steadyStretches } from './inputs.js';
 import { blockProgram, type BlockProgram } from './program.js';
 
@@ -9,6 +9,8 @@ export interface BlockRun extends Omit<StepLimits, 'tEnd'> {
   /** For an integrator's block index, the output below which its error is judged absolutely. */
   readonly smallSize: (block: number) => number;
   readonly control?: RunControl;
+  /** What an error calls a block, in place of its name. */
+  readonly describe?: (origin: Origin) => string;
 }
 
 /** A fresh solver after each step of an input, since none is accurate across a jump. Each starts where the last is. */
@@ -31,13 +33,15 @@ function outputsOf(
   signals: Float64Array,
   slot: Int32Array,
   time: number,
+  { describe }: BlockRun,
 ): Float64Array {
   const sample = new Float64Array(outputs.length);
   for (let i = 0; i < outputs.length; i++) {
     sample[i] = signals[slot[outputs[i]]];
     if (Number.isFinite(sample[i])) continue;
-    const { name } = blocks[outputs[i]];
-    throw new SimulatorError(`block ${name} overflowed or left its domain at t = ${Number(time.toPrecision(6))}`);
+    const { name, origin } = blocks[outputs[i]];
+    const subject = describe?.(origin) ?? `block ${name}`;
+    throw new SimulatorError(`${subject} overflowed or left its domain at t = ${Number(time.toPrecision(6))}`);
   }
   return sample;
 }
@@ -59,7 +63,7 @@ export async function simulateBlocks(
       if (solver.t < time) await solver.advance(time, run.control);
       solver.stateAt(time, state);
       if (isEvaluated) program.evaluate(time, state);
-      samples.push(outputsOf(graph, isEvaluated ? program.signals : state, program.slot, time));
+      samples.push(outputsOf(graph, isEvaluated ? program.signals : state, program.slot, time, run));
     }
     await solver.advance(to, run.control);
   }

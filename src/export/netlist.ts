@@ -20,7 +20,7 @@ export interface Deck {
   readonly probes: readonly Probe[];
   readonly inputs: readonly InputSource[];
   /** Other saved nodes, and the volts at which each saturates. */
-  readonly watched: readonly { readonly node: string; readonly limit: number }[];
+  readonly watched: readonly { readonly node: string; readonly limit: number; readonly origin: Origin }[];
 }
 
 /** A node of either level: value = scale * volts. */

@@ -48,12 +48,13 @@ function longestStep({ cells, dynamics, tEnd, secondsPerUnit }: Circuit, stopTim
 
 /** Every cell's output, and every amplifier's. */
 function watchedNodes({ board, cells }: Circuit): Deck['watched'] {
-  const limits = new Map(cells.cells.map(({ name }) => [name, Infinity]));
-  for (const { kind, nodes } of board.elements) {
+  const watched = new Map(cells.cells.map(({ name, origin }) => [name, { node: name, limit: Infinity, origin }]));
+  for (const { kind, nodes, origin } of board.elements) {
     if (kind !== 'opamp' && kind !== 'multiplier') continue;
-    limits.set(nodes[nodes.length - 1], loadedSwing(board.parts[kind]) - RAIL_MARGIN_VOLTS);
+    const node = nodes[nodes.length - 1];
+    watched.set(node, { node, limit: loadedSwing(board.parts[kind]) - RAIL_MARGIN_VOLTS, origin });
   }
-  return [...limits].map(([node, limit]) => ({ node, limit }));
+  return [...watched.values()];
 }
 
 function sections(circuit: Circuit): { title: string; lines: string }[] {

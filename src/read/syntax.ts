@@ -4,7 +4,7 @@ import { quoted } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
 import { lineAndColumn, offsetInValue, TextError, type Document } from './document.js';
 import { parseJson } from './json.js';
-import { DataError, pathText, type Path, type PlaceOf } from './location.js';
+import { DataError, pathText, type PlaceOf } from './location.js';
 import { Remarks } from './remarks.js';
 
 type Syntax = 'json' | 'yaml';

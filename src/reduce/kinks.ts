@@ -12,6 +12,7 @@ function keepRows(group: LossGroup, rows: readonly number[]): LossGroup {
   };
   return {
     ...group,
+    describeRow: (row) => group.describeRow(rows[row]),
     A: kept(group.A),
     live: group.live && kept(group.live),
     b: Float64Array.from(rows, (row) => group.b[row]),

@@ -7,6 +7,7 @@ import { declaredValues } from '../reduce/input-schedule.js';
 import { withProjections } from '../reduce/projections.js';
 import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
 import { tuneForRanges } from './gains/for-ranges.js';
+import { refuseOverflowingTerm } from './gains/search.js';
 import { noOptimumAt, type Effort, type Tuning } from './gains/tune.js';
 import { outgrowsLogarithm, withinParts, withPartFloors, type Limit } from './part-limits.js';
 import type { PlanSettings } from './settings.js';
@@ -36,6 +37,7 @@ const WORK_PER_TRIAL = 50;
 async function asStated(problem: SurveyedProblem, stated: StatedDynamics, effort: Effort): Promise<ChosenDynamics> {
   const { standard } = problem;
   const { alpha, beta, t0, mu0, muMin, tHold, antiWindup = 0 } = stated;
+  refuseOverflowingTerm(standard);
   const noOptimum = await noOptimumAt(problem, declaredValues(standard), effort);
   const parameters = {
     alpha,

@@ -1,5 +1,6 @@
 import { largest } from '../base/linalg/vector.js';
 import type { Railing, Warning } from '../base/warning.js';
+import { describeOrigin } from '../blocks/origins.js';
 import { judgeOf } from '../certify/settling.js';
 import { PEAK_VOLTS } from '../circuit/scaled-cell.js';
 import { errorScale, windowStart, type Waveform } from '../dynamics/sampling.js';
@@ -57,9 +58,9 @@ export function saturationsOf(deck: Deck, { times, watched }: SpiceRun): Saturat
 }
 
 export function railingAt({ noOptimum }: Plan, { watched }: Deck, node: string): Railing {
-  const [{ limit }] = watched.filter((each) => each.node === node);
+  const [{ limit, origin }] = watched.filter((each) => each.node === node);
   const cause = limit < PEAK_VOLTS ? 'swing' : noOptimum ? 'no-optimum' : 'part-errors';
-  return { subject: node, cause };
+  return { subject: describeOrigin(origin), cause };
 }
 
 /** A board's tolerance is on x, so it can settle with a steep objective far off. */
@@ -93,13 +94,11 @@ export function judgeBoard(
   const solution = boardSolution(plan, run, reference, exactTolerance, tolerance);
   const saturated = saturationsOf(deck, run);
   const isTuned = plan.context.dynamics.mode === 'tuned';
-  const railed = saturated
-    .slice(0, 1)
-    .map(({ node }): Warning => ({
-      code: 'saturated',
-      count: saturated.length,
-      first: railingAt(plan, deck, node),
-      isTuned,
-    }));
+  const railed = saturated.slice(0, 1).map(({ node }): Warning => ({
+    code: 'saturated',
+    count: saturated.length,
+    first: railingAt(plan, deck, node),
+    isTuned,
+  }));
   return { solution, saturated, warnings: [...railed, ...objectiveWarnings(plan, solution, reference)] };
 }

@@ -2,6 +2,7 @@ import { simulateBlocks } from '../../sim/blocks/simulate.js';
 import type { RunControl } from '../../sim/control.js';
 import type { Ngspice } from '../../sim/ngspice/job.js';
 import { runSpice } from '../../sim/ngspice/run.js';
+import { describeOrigin } from '../blocks/origins.js';
 import { longestStep, type Integration } from '../dynamics/reference.js';
 import type { Waveform } from '../dynamics/sampling.js';
 import type { Deck } from '../export/netlist.js';
@@ -30,6 +31,7 @@ export async function runBlocks(
     rtol: integration.rtol,
     maxStep: longestStep(ideal.dynamics) * secondsPerUnit,
     smallSize: ideal.smallVolts,
+    describe: describeOrigin,
     control: inSeconds(integration.control, times[0], secondsPerUnit),
   });
   for (const row of samples) for (let i = 0; i < row.length; i++) row[i] *= scale[graph.outputs[i]];

@@ -221,7 +221,7 @@ describe('a board that is wrong', () => {
   test.each([
     ['u_\\d', { ...exampleData('box-qp'), dynamics: { antiWindup: 0, tEnd: 60 } }],
     [
-      'slope_logistic_1',
+      'the logistic term objective[1]',
       {
         variables: 1,
         objective: [
@@ -231,12 +231,12 @@ describe('a board that is wrong', () => {
       },
     ],
     [
-      'shrink_1',
+      'the ball set of "x1", "x2"',
       { variables: 2, objective: [{ type: 'squares', b: 1 }], set: { type: 'ball', center: 0, radius: 1e-3 } },
     ],
-  ])('is refused when the signal %s does not fit', async (signal, problem) => {
+  ])('is refused when %s does not fit', async (signal, problem) => {
     const error = await netlist(problem, PARTS).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
-    expect(error.message).toMatch(new RegExp(`the signal ${signal} .*does not fit real parts: .*[Ss]tart nearer`));
+    expect(error.message).toContain(`${signal} does not fit real parts: `);
   });
 });

@@ -20,7 +20,7 @@ test('a curve that has no cell is refused, with its signal and the way out', () 
   expect(mapToCells(graphWith('exp')).cells.map(({ kind }) => kind)).toEqual(['integrator', 'exp']);
   expect(CURVES).not.toHaveProperty('sum');
   expect(() => mapToCells(graphWith('sum'))).toThrow(InputError);
-  expect(() => mapToCells(graphWith('sum'))).toThrow(/slope_1 needs the curve "sum".*--level ideal/);
+  expect(() => mapToCells(graphWith('sum'))).toThrow(/ needs the curve "sum".*--level ideal/);
 });
 
 test('the cells do not depend on what the signals are called', async () => {

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeOrigin } from '../../src/blocks/origins.js';
 import { lower } from '../../src/blocks/lower.js';
-import { netlist } from '../../src/index.js';
+import { check, netlist } from '../../src/index.js';
+import { straightenKinks } from '../../src/reduce/kinks.js';
 import { standardise } from '../../src/reduce/standardise.js';
 import { scratchFolder } from '../support/cli.js';
 import { loadModel } from '../support/on-node.js';
@@ -51,7 +52,11 @@ test.each([
   [/Give a "start"/, { minimize: '(x - 1)^2 + log(1 + exp(-3*x))', start: [300] }, { start: [1] }],
   [/Narrow the ranges/, { minimize: '(x - p)^2 + log(1 + exp(-x))', inputs: range(400) }, { inputs: range(40) }],
   [/Leave it out/, { minimize: '(x + 300)^2 + exp(x)' }, { minimize: '(x + 300)^2' }],
-  [/raise mu0 and muMin/, { minimize: '(x - 100)^2 + abs(x)', dynamics: { mu0: 0.01 } }, { dynamics: { mu0: 1, muMin: 0.1 } }],
+  [
+    /raise mu0 and muMin/,
+    { minimize: '(x - 100)^2 + abs(x)', dynamics: { mu0: 0.01 } },
+    { dynamics: { mu0: 1, muMin: 0.1 } },
+  ],
   [/larger delta/, { minimize: '(x - 100)^2 + huber(x, 1e-4)' }, { minimize: '(x - 100)^2 + huber(x, 0.1)' }],
   [
     /antiWindup: 100/,
@@ -61,4 +66,17 @@ test.each([
 ])('the hint %s mends a board that does not fit', async (hint, problem, mended) => {
   await expect(netlist(problem, { level: 'parts' })).rejects.toThrow(hint);
   await expect(netlist({ ...problem, ...mended }, { level: 'parts' })).resolves.toBeDefined();
+});
+
+test('a row keeps its name when a kink before it is straightened', async () => {
+  const model = await loadModel({ minimize: 'abs(x) + abs(y)', constraints: ['x >= 1'] });
+  expect(straightenKinks(standardise(model)).losses[0].describeRow(0)).toContain('"abs(y)"');
+});
+
+test('a rail is named by what it serves, and blamed on a part that swings too little', async () => {
+  const partsFile = join(scratchFolder(), 'parts.yaml');
+  writeFileSync(partsFile, 'parts: [{ name: tl074, figures: { headroom: 8 } }]\nuse: { opamp: tl074 }');
+  const problem = { minimize: '(x - 3)^2 + (y - 1)^2', constraints: { cap: 'x + y <= 2' } };
+  const { notes } = await check(problem, { level: 'parts', partsFile });
+  expect(notes).toContainEqual(expect.stringMatching(/rail, first that of the .*"cap"\. Its part cannot swing/));
 });
