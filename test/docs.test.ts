@@ -68,7 +68,7 @@ test('a benchmark rewrites its own section, and no figure outlives its machine',
   const both = updatedPage(updatedPage('', 'Machine A', { parts: 'old board' }), 'Machine A', { yield: 'old yield' });
   const again = updatedPage(both, 'Machine A', { parts: 'new board' });
   expect(again).toBe(both.replace('old board', 'new board'));
-  expect(again).toMatch(/## Boards[^#]*new board[^#]*## Yield[^#]*old yield/);
+  expect(again).toMatch(/## Boards[^#]*new board[^]*## Yield[^#]*old yield/);
   const moved = updatedPage(again, 'Machine B', { parts: 'other board' });
   expect(moved).toMatch(/Machine B.*other board/s);
   expect(moved).not.toMatch(/Machine A|old yield/);

@@ -47,7 +47,7 @@ export type Warning = Coded<{
   'opamp-swing': { opamp: string; volts: number; needed: number };
   'opamp-offset': { opamp: string; subjects: readonly string[]; count: number; error: number };
   'ranges-cut-short': { t: number };
-  'weights-dropped': { cells: readonly string[]; isTuned: boolean };
+  'weights-dropped': { subjects: readonly string[]; isTuned: boolean };
 
   // Checking
   'model-violated': { engine: string; violations: readonly { constraint: string; amount: number }[] };

@@ -26,7 +26,7 @@ const REFERENCE_ORIGIN: Origin = { stage: 0, agent: 0, role: 'reference', variab
 export class BoardBuilder {
   readonly cells: readonly CellBuilder[];
   /** The cells whose inputs are all weaker than their op-amp's bias current. */
-  readonly undriven = new Set<string>();
+  readonly undriven = new Set<Origin>();
   /** The current that all signals deliver when each is at its peak. */
   peakAmps = 0;
   private readonly drivers = new Map<string, { builder: CellBuilder; net: string; spare: number; buffers: number }>();

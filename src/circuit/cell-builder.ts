@@ -91,7 +91,7 @@ export class CellBuilder {
         spareAmps -= SUPPLY_VOLTS / feed.ohms;
         if (spareAmps <= 0) this.ladder(feed);
       }
-      if (!this.siemens.has(to)) this.board.undriven.add(this.name);
+      if (!this.siemens.has(to)) this.board.undriven.add(this.origin);
     }
   }
 

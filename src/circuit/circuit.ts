@@ -1,4 +1,5 @@
 import type { Warning } from '../base/warning.js';
+import { describeOrigin } from '../blocks/origins.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import type { PartSet } from '../parts/index.js';
 import type { Run } from '../ranges/range-run.js';
@@ -54,7 +55,11 @@ export async function buildCircuit(
   }
   const { undriven, peakAmps } = builder;
   if (undriven.size > 0) {
-    warnings.push({ code: 'weights-dropped', cells: [...undriven], isTuned: dynamics.schedule.kind === 'frozen' });
+    warnings.push({
+      code: 'weights-dropped',
+      subjects: [...new Set(Array.from(undriven, describeOrigin))],
+      isTuned: dynamics.schedule.kind === 'frozen',
+    });
   }
   const board = { name: standard.model.name, parts, elements, inputs, outputs };
   return {

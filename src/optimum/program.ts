@@ -93,7 +93,12 @@ class ProgramBuilder {
   }
 
   /** Adds A[i] x - b[i], over `unit`, to a row. */
-  private addRow(row: number, { A, b, live }: { A: Sparse; b: Float64Array; live?: Live }, i: number, unit: number): void {
+  private addRow(
+    row: number,
+    { A, b, live }: { A: Sparse; b: Float64Array; live?: Live },
+    i: number,
+    unit: number,
+  ): void {
     forEachInRow(A, i, (j, value) => this.matrices.A.add(row, j, (value * this.unit[j]) / unit));
     this.b[row] += b[i] / unit;
     if (!live || this.aim !== 'best-inputs') return;

@@ -87,8 +87,8 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'ranges-cut-short': ({ t }) =>
     `Signal ranges were measured only up to t = ${t.toPrecision(3)}, so later ones may saturate. ` +
     '"apdmd check" shows whether they do.',
-  'weights-dropped': ({ cells, isTuned }) =>
-    `Every weight into ${someOf(cells)} carries less than the op-amp's bias current, and is left out, so the bias alone ` +
+  'weights-dropped': ({ subjects, isTuned }) =>
+    `Every weight into a cell of ${someOf(subjects)} carries less than the op-amp's bias current, and is left out, so the bias alone ` +
     `drives it. Use an op-amp with less bias, or ${isTuned ? 'give the variables a like size' : '--tune'}.`,
 
   'model-violated': ({ engine, violations }) =>

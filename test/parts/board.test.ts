@@ -208,18 +208,18 @@ describe('a board that is wrong', () => {
     expect(saturated.map(({ node }) => node)).toContain('x_2');
     expect(notes).toEqual([
       expect.stringMatching(/swings 5.\d+ V/),
-      expect.stringContaining(`${saturated[0].node} first`),
+      expect.stringContaining('first that of the variable "x1"'),
       expect.stringMatching(/not accurate.*An amplifier saturates/),
     ]);
   });
 
   test("is announced when the op-amp's offset is too large for a transistor", async () => {
     const { notes } = await netlist('box-qp', { ...PARTS, tEnd: 3, opamp: 'budget' });
-    expect(notes).toEqual([expect.stringMatching(/offset of tl074 puts .*slow.* off by 12%/)]);
+    expect(notes).toEqual([expect.stringMatching(/offset of tl074 puts .* off by 12%.* the gains/)]);
   });
 
   test.each([
-    ['u_\\d', { ...exampleData('box-qp'), dynamics: { antiWindup: 0, tEnd: 60 } }],
+    ['the variable "x2"', { ...exampleData('box-qp'), dynamics: { antiWindup: 0, tEnd: 60 } }],
     [
       'the logistic term objective[1]',
       {

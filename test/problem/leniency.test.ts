@@ -34,7 +34,10 @@ test('a parts file takes keys in any case and quoted numbers', () => {
     PARTS: [{ ...part, ' Name': 'mine ', partnumber: '741', Figures: { Offset: '2e-3' } }],
     Use: { OpAmp: 'Mine' },
   };
-  const clean = { parts: [{ ...part, name: 'mine', partNumber: '741', figures: { offset: 2e-3 } }], use: { opamp: 'mine' } };
+  const clean = {
+    parts: [{ ...part, name: 'mine', partNumber: '741', figures: { offset: 2e-3 } }],
+    use: { opamp: 'mine' },
+  };
   expect(catalogueFromData(loose)).toEqual(catalogueFromData(clean));
 });
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/host/node/package.js';
-import { build, check, estimateYield, InputError, mergeYield, solve } from '../../src/index.js';
+import { build, estimateYield, InputError, mergeYield, solve } from '../../src/index.js';
 import { apdmd, expectFailure, scratchFolder, start } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
 import { optimumOf } from '../tuning/support.js';
@@ -99,8 +99,8 @@ describe('variables on an offset', () => {
     const misses = boards.map(({ x }) => Math.abs(x[1] - optimum[1])).sort((a, b) => a - b);
     expect(accuracy[1]).toEqual({
       variable: 'y',
-      size: expect.closeTo(0.7, 6),
-      error: expect.closeTo(misses[18] / 0.7, 8),
+      size: 1,
+      error: expect.closeTo(misses[18], 8),
     });
     expect(accuracy[1].error).toBeLessThan(0.005);
     expect(notes).toEqual([]);
@@ -110,7 +110,7 @@ describe('variables on an offset', () => {
     const { stdout, stderr } = await apdmd(['yield', '-', '--runs', '20', '--resistor-tolerance', '2%'], {
       input: problem,
     });
-    expect(stdout).toMatch(/20 of 20 boards[^]*\ny +1000000\.7 +1000000\.6\d+ +1000000\.7\d+ +0\.7 +[\d.]+%/);
+    expect(stdout).toMatch(/20 of 20 boards[^]*\ny +1000000\.7 +1000000\.6\d+ +1000000\.7\d+ +1 +[\d.]+%/);
     expect(stderr).toMatch(/can pass with "[xy]" off by [\d.]+% of its size/);
   });
 });

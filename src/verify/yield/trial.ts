@@ -1,6 +1,7 @@
 import { simulateBlocks } from '../../../sim/blocks/simulate.js';
 import type { RunControl } from '../../../sim/control.js';
 import { SimulatorError } from '../../../sim/errors.js';
+import { describeOrigin } from '../../blocks/origins.js';
 import type { Board } from '../../circuit/board.js';
 import { boardGraph } from '../../circuit/extract/index.js';
 import type { ScaledCells } from '../../circuit/scaled-cell.js';
@@ -42,7 +43,7 @@ export function cellsAt({ cells: scaled, inputOffsets }: YieldSetup, values?: re
 }
 
 export function blockSimulator(setup: YieldSetup, control?: RunControl): Simulator {
-  const run = { ...stepLimits(setup), smallSize: () => SMALL_VOLTS, control };
+  const run = { ...stepLimits(setup), smallSize: () => SMALL_VOLTS, describe: describeOrigin, control };
   return (board, seconds, values) =>
     simulateBlocks(boardGraph(board, cellsAt(setup, values), setup.leastSeconds), seconds, run);
 }

@@ -6,7 +6,7 @@ import { eliminationOrder } from '../../src/verify/yield/implicit-step.js';
 import { restOf } from '../../src/verify/yield/rest.js';
 import { blockSimulator, boardOf, xOf } from '../../src/verify/yield/trial.js';
 import { distance } from '../support/pipeline.js';
-import { boardDifference, setupOf } from './support.js';
+import { boardDifference, setupOf } from '../yield/support.js';
 
 const FEW = { runs: 6, workers: 1 };
 
