@@ -37,7 +37,10 @@ export type Warning = Coded<{
   'no-optimum': { status: 'infeasible' | 'unbounded' };
   'smoothing-too-wide': None;
   'budget-spent': { t: number };
-  'settles-short': { misses: readonly VariableError[]; isCreeping: boolean };
+  'settles-short': { misses: readonly VariableError[]; isCreeping: boolean; inputs?: readonly NamedValue[] };
+  /** `band` is a share of an input's range. */
+  'optimum-jumps': { points: readonly (readonly NamedValue[])[]; band: number };
+  'slow-at-price-jump': { points: readonly (readonly NamedValue[])[] };
   'end-estimated': { t: number };
   'fails-at-inputs': { status: 'infeasible' | 'unbounded' | 'not-settled'; points: readonly (readonly NamedValue[])[] };
   'sweep-windup': { input: NamedValue };

@@ -4,7 +4,7 @@ import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { equations } from '../dynamics/equations.js';
 import { longestStep, sampleAt, stepCost, type Integration } from '../dynamics/reference.js';
 import { sampleTimes, windowStart, type Waveform } from '../dynamics/sampling.js';
-import { layoutOf } from '../dynamics/state.js';
+import { layoutOf, typicalState } from '../dynamics/state.js';
 import { Target } from '../optimum/target.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { SettlingJudge, withMargin, type Measure } from './settling.js';
@@ -24,7 +24,7 @@ export interface OpenRun {
 export interface Miss {
   /** Each variable's error, over its size. */
   readonly errors: Float64Array;
-  /** Whether running for longer was still bringing it nearer. */
+  /** Whether x or a multiplier was still moving when the run gave up. */
   readonly isCreeping: boolean;
 }
 
@@ -41,9 +41,11 @@ export interface Goal {
 
 /** A settled run goes on for up to this many times as long, and this many multiplications, to become accurate. */
 const EXTENSION = { length: 6, work: 2e9 };
+/** While it is still on its way, a cheap one may go on further. */
+const LONG_EXTENSION = { length: 100, work: 1e8 };
 /** The end must not be one lucky instant, but errors still fall over the window before it. */
 const WINDOW_ALLOWANCE = 3;
-/** x creeps if the extension takes this share off its error. */
+/** A run is on its way if, in its later half, something moves by this share of what is allowed. */
 const CREEP = 0.1;
 
 /** Once this is within the tolerance, only less smoothing could bring the run nearer to the optimum. */
@@ -92,16 +94,23 @@ export async function runUntilSettled(
       samples
         .slice(windowStart(waveform.times, dynamics.t0))
         .every((sample) => errorAt(sample) <= WINDOW_ALLOWANCE * allowed);
-    const latest = dynamics.t0 + EXTENSION.length * (now() - dynamics.t0);
-    const mostSteps = solver.steps + EXTENSION.work / cost;
+    const [length, steps] = [now() - dynamics.t0, solver.steps];
+    const isInside = (limit: typeof EXTENSION): boolean =>
+      now() <= dynamics.t0 + limit.length * length && solver.steps <= steps + limit.work / cost;
+    const isMoving = (): boolean => {
+      const earlier = samples[waveform.times.findIndex((time) => time >= (dynamics.t0 + now()) / 2)];
+      const sizes = typicalState(standard);
+      sizes.set(target?.size ?? []);
+      return samples[samples.length - 1].some((value, k) => Math.abs(value - earlier[k]) > CREEP * allowed * sizes[k]);
+    };
     for (let aimedAt = now(); !(isWithin() && judge.isSettled(tolerance, withMargin));) {
-      if (now() > latest || !(await advance(mostSteps))) {
-        const isCreeping = errorAt(samples[samples.length - 1]) < (1 - CREEP) * largest(first);
+      const mayGoOn = isInside(EXTENSION) || (isInside(LONG_EXTENSION) && isMoving());
+      if (!mayGoOn || !(await advance(steps + EXTENSION.work / cost))) {
         const short = { times: waveform.times.slice(0, count), samples: samples.slice(0, count) };
         return {
           ...settled,
           waveform: short,
-          ...(largest(first) > allowed && { miss: { errors: first, isCreeping } }),
+          ...(largest(first) > allowed && { miss: { errors: first, isCreeping: isMoving() } }),
         };
       }
       // Among several optima, the nearest moves with x.

@@ -1,3 +1,5 @@
+import { clamp } from '../base/linalg/vector.js';
+import { rounded } from '../base/text.js';
 import type { Input } from './model.js';
 
 const MOST_FOR_ALL_CORNERS = 4;
@@ -19,5 +21,13 @@ export function valuesAt(inputs: readonly Input[], shareOf: (input: number) => n
   return inputs.map(({ min, max }, i) => {
     const share = shareOf(i);
     return share >= 1 ? max : min + share * (max - min);
+  });
+}
+
+/** Values inside the ranges, cut to some digits of each so that a user can type them. */
+export function roundedInputs(inputs: readonly Input[], values: readonly number[], digits = 6): number[] {
+  return inputs.map(({ min, max }, i) => {
+    const step = 10 ** Math.floor(Math.log10(max - min) - digits);
+    return clamp(rounded(Math.round(values[i] / step) * step, 15), min, max);
   });
 }

@@ -15,14 +15,27 @@ export interface Sample {
   readonly optimum?: ExactOptimum;
 }
 
+/** Samples on either side of a jump, and very close to it. */
+export type Jump = readonly [Required<Sample>, Required<Sample>];
+
 export interface Survey {
   readonly solver: ExactSolver;
   /** All that were tried, the declared values first. */
   readonly samples: readonly Sample[];
   /** Those at which something is least or greatest: first the variables, and then the rest. */
   readonly extremes: readonly Sample[];
-  /** Of each of the user's variables, in the standard form. Absent if no optimum was found. */
-  readonly span?: { readonly low: Float64Array; readonly high: Float64Array };
+  /** Where the optimum jumps, as a linear programme's does with its costs: one for each pair of regions that meet so. */
+  readonly ties: readonly Jump[];
+  /** Likewise where only multipliers jump, as when one supply is used up and a dearer one takes over. */
+  readonly priceJumps: readonly Jump[];
+  /** Absent if no optimum was found. */
+  readonly span?: Span;
+}
+
+/** The least and the greatest optimum of each of the user's variables, in the standard form. */
+interface Span {
+  readonly low: Float64Array;
+  readonly high: Float64Array;
 }
 
 /** Multiplications for the corners, which is some seconds; and multiplications and solves for the inside of the range. */
@@ -32,15 +45,31 @@ const WORTH_LISTING = 0.03;
 const RANDOM_SAMPLES = 12;
 /** A stretch of a line is halved while something changes by more than this share of its span over it. */
 const RESOLUTION = 0.02;
-/** Halvings: of every line, towards values without an optimum, and in all. */
-const DEPTH = { least: 2, boundary: 8, most: 24 };
+/** Halvings: of every line, towards values without an optimum, towards a jump, and in all. */
+const DEPTH = { least: 2, boundary: 8, jump: 14, most: 24 };
+/** How far from even the shares of a change in the two halves of a stretch must be, for it to be a jump. */
+const JUMP_IMBALANCE = 0.4;
 /** One change of basis frees one bound and binds another. */
 const FLAGS_PER_BREAKPOINT = 2;
 /** In units. What moves less than this is constant. */
 const NOISE = 1e-6;
 
+export function isSolved(sample: Sample): sample is Required<Sample> {
+  return sample.optimum !== undefined;
+}
+
+/** Whether some variable differs between two optima by a notable share of its span. */
+export function jumpsBetween({ units }: StandardForm, span: Span, one: Float64Array, other: Float64Array): boolean {
+  return span.low.some(
+    (low, j) => Math.abs(one[j] - other[j]) > RESOLUTION * (span.high[j] - low) + NOISE * units.variable[j],
+  );
+}
+
 class Search {
   readonly samples = new Map<string, Sample>();
+  /** By the regions on either side. */
+  readonly jumps = new Map<string, Jump>();
+  span?: Span;
   private readonly random = repeatableRandom();
   private readonly inputs: readonly Input[];
   /** For each quantity: its least and greatest value so far, and where those were. */
@@ -129,6 +158,11 @@ class Search {
     const sample = { values, optimum: this.near && this.solver.optimumAt(values, this.near) };
     this.samples.set(String(values), sample);
     if (!sample.optimum) return sample;
+    const x = sample.optimum.x.subarray(0, this.solver.standard.userSize);
+    this.span = {
+      low: x.map((value, j) => Math.min(value, this.span?.low[j] ?? value)),
+      high: x.map((value, j) => Math.max(value, this.span?.high[j] ?? value)),
+    };
     this.quantities(sample.optimum).forEach((value, k) => {
       const record = (this.records[k] ??= { low: value, high: value, lowest: sample, highest: sample });
       const margin = NOISE * (1 + record.high - record.low);
@@ -164,17 +198,39 @@ class Search {
     if (!one || !other) return one !== other && depth < DEPTH.boundary;
     const changes = one.active.filter((flag, k) => flag !== other.active[k]).length;
     if (changes === 0 || depth === DEPTH.most) return false;
-    if (changes > FLAGS_PER_BREAKPOINT) return true;
+    return changes > FLAGS_PER_BREAKPOINT || (depth < DEPTH.jump && this.areFar(one, other));
+  }
+
+  areFar(one: ExactOptimum, other: ExactOptimum): boolean {
     const [from, to] = [this.quantities(one), this.quantities(other)];
-    const isFar = (k: number): boolean =>
-      Math.abs(to[k] - from[k]) > RESOLUTION * (this.records[k].high - this.records[k].low) + NOISE;
-    // Where x jumps, as a linear programme's does with its costs, no halving brings the ends together.
-    return depth < DEPTH.boundary && from.some((_, k) => isFar(k));
+    return from.some((value, k) => this.isFar(k, to[k] - value));
+  }
+
+  private isFar(quantity: number, change: number): boolean {
+    const { low, high } = this.records[quantity];
+    return Math.abs(change) > RESOLUTION * (high - low) + NOISE;
+  }
+
+  private async between(one: Sample, other: Sample): Promise<Sample> {
+    return this.at(one.values.map((value, i) => (value + other.values[i]) / 2));
+  }
+
+  /** A jump lies wholly in one half of a stretch, where a steep slope is shared between the two. */
+  private async noteJump(one: Required<Sample>, other: Required<Sample>): Promise<void> {
+    const regions = String([String(one.optimum.active), String(other.optimum.active)].sort());
+    if (this.jumps.has(regions) || !this.areFar(one.optimum, other.optimum)) return;
+    const middle = await this.between(one, other);
+    if (!isSolved(middle)) return;
+    const [from, half, to] = [one, middle, other].map(({ optimum }) => this.quantities(optimum));
+    const isJump = (k: number): boolean =>
+      this.isFar(k, to[k] - from[k]) && Math.abs((half[k] - from[k]) / (to[k] - from[k]) - 0.5) > JUMP_IMBALANCE;
+    if (from.some((_, k) => isJump(k))) this.jumps.set(regions, [one, other]);
   }
 
   private async halve(one: Sample, other: Sample, depth: number): Promise<void> {
+    if (depth === DEPTH.jump && isSolved(one) && isSolved(other)) await this.noteJump(one, other);
     if (this.isSpent() || !this.mayBend(one, other, depth)) return;
-    const middle = await this.at(one.values.map((value, i) => (value + other.values[i]) / 2));
+    const middle = await this.between(one, other);
     await this.halve(one, middle, depth + 1);
     await this.halve(middle, other, depth + 1);
   }
@@ -184,10 +240,16 @@ export async function surveyOf(standard: StandardForm, control?: RunControl): Pr
   const solver = new ExactSolver(standard);
   const search = new Search(solver, control);
   await search.run();
-  const samples = [...search.samples.values()];
-  const optima = samples.flatMap(({ optimum }) => optimum ?? []);
-  const each = (pick: (a: number, b: number) => number): Float64Array =>
-    standard.offset.map((_, j) => optima.reduce((found, { x }) => pick(found, x[j]), optima[0].x[j]));
-  const span = optima.length > 0 ? { low: each(Math.min), high: each(Math.max) } : undefined;
-  return { solver, samples, extremes: search.extremes(), span };
+  const { samples, span } = search;
+  // The spans have grown since the first of these were found.
+  const jumps = [...search.jumps.values()].filter(([one, other]) => search.areFar(one.optimum, other.optimum));
+  const isTie = ([one, other]: Jump): boolean => jumpsBetween(standard, span as Span, one.optimum.x, other.optimum.x);
+  return {
+    solver,
+    samples: [...samples.values()],
+    extremes: search.extremes(),
+    ties: jumps.filter(isTie),
+    priceJumps: jumps.filter((jump) => !isTie(jump)),
+    span,
+  };
 }

@@ -1,10 +1,15 @@
 // The problem at other values of its inputs.
+import type { NamedValue } from '../base/warning.js';
 import { moved } from '../model/live.js';
 import type { Input } from '../model/model.js';
 import type { InputChange, StandardForm } from './standard-form.js';
 
 export function declaredValues({ model }: StandardForm): number[] {
   return model.inputs?.map(({ value }) => value) ?? [];
+}
+
+export function namedValues({ model }: StandardForm, values: readonly number[]): NamedValue[] {
+  return (model.inputs ?? []).map(({ name }, i) => ({ name, value: values[i] }));
 }
 
 /** The inputs, with the values on which a run ends. */

@@ -1,6 +1,6 @@
 // The same problem in x - offset.
 import { forEachInRow, multiply, multiplyTransposed, type Sparse } from '../base/linalg/sparse.js';
-import { dot } from '../base/linalg/vector.js';
+import { dot, largest } from '../base/linalg/vector.js';
 import type { Agent, Model } from '../model/model.js';
 import type { AffineRows, Term } from '../model/term.js';
 import type { StandardForm } from './standard-form.js';
@@ -71,6 +71,21 @@ export function shifted(model: Model, offset: Float64Array): Model {
   });
   const constant = parts.reduce((sum, part) => sum + part.constant, model.constant);
   return { ...model, constant, agents: parts.map(({ agent }) => agent) };
+}
+
+/**
+ * Only the sum of the agents' amounts of a resource matters, but the dynamics have to carry the differences from agent to
+ * agent. After a shift, those can be far larger than any variable, so each agent is given the mean.
+ */
+export function evenlyShared(model: Model): Model {
+  const amounts = model.agents.flatMap(({ share }) => (share ? [share.d] : []));
+  if (amounts.length === 0) return model;
+  const d = amounts[0].map((_, i) => {
+    const own = amounts.map((amount) => amount[i]);
+    const sum = own.reduce((all, amount) => all + amount);
+    return Math.abs(sum) < ROUNDING * own.length * largest(own) ? 0 : sum / own.length;
+  });
+  return { ...model, agents: model.agents.map((agent) => ({ ...agent, share: agent.share && { ...agent.share, d } })) };
 }
 
 /** Undoes the shift: the user's x in a sample. */

@@ -3,7 +3,7 @@ import { largest } from '../base/linalg/vector.js';
 import { changeRange, isLive } from '../model/live.js';
 import type { Live, Model } from '../model/model.js';
 import { standardRows } from './rows.js';
-import { shifted } from './shift.js';
+import { evenlyShared, shifted } from './shift.js';
 import type { StandardForm, Units, UnsizedForm } from './standard-form.js';
 import { standardObjective } from './terms.js';
 import { naturalUnits } from './units.js';
@@ -43,12 +43,13 @@ function atFullSize(standard: UnsizedForm): UnsizedForm {
 /** Where the variables are measured from. */
 export interface Shift {
   readonly offset: Float64Array;
-  /** In the user's terms, if the run is not to start near the offsets. */
+  /** In the user's terms, if the run is to keep the path that it would take without offsets. */
   readonly start?: Float64Array;
 }
 
 export function standardise(read: Model, shift?: Shift): StandardForm {
-  const model = shift ? shifted(read, shift.offset) : read;
+  const moved = shift ? shifted(read, shift.offset) : read;
+  const model = shift && !shift.start ? evenlyShared(moved) : moved;
   let end = 0;
   const firstVariable = model.agents.map(({ names }) => (end += names.length) - names.length);
   const rows = standardRows(model, firstVariable);

@@ -60,11 +60,17 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     'The smoothed problem has settled, but smoothing keeps it from the optimum. Lower muMin, or raise --tol.',
   'budget-spent': ({ t }) =>
     `The run had not settled when its budget ran out at t = ${rounded(t, 4)}. --t-end runs it longer.`,
-  'settles-short': ({ misses, isCreeping }) =>
-    `The objective settles, but the run leaves ${errorList(misses)}` +
+  'settles-short': ({ misses, isCreeping, inputs }) =>
+    `${inputs ? `At ${point(inputs)}, the` : 'The'} objective settles, but the run leaves ${errorList(misses)}` +
     (isCreeping
       ? ', and x is still moving. The problem is nearly flat in some direction: give a later --t-end, or add a small square that prefers one optimum.'
       : ". Smoothing or a mirror's floor holds it there: lower --tol."),
+  'optimum-jumps': ({ points, band }) =>
+    `The optimum jumps where two answers cost the same, as near ${someOf(points.map(point), 3)}. Within ${percent(band)} of ` +
+    "an input's range from such a tie, the circuit is slow and may read anywhere between the two. It is not checked there.",
+  'slow-at-price-jump': ({ points }) =>
+    `A multiplier has to jump just before ${someOf(points.map(point), 3)}. There, and nearer to the jump, x takes longer than ` +
+    'the run to follow. Give a later --t-end, or bring the costs of the alternatives closer together.',
   'end-estimated': ({ t }) =>
     `The problem is too large to run until it settles, so the end, t = ${t}, is only an estimate. ` +
     'State tEnd or --t-end to choose it; "apdmd solve" shows how near the optimum that comes.',

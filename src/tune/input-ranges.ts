@@ -1,31 +1,23 @@
+import { largest } from '../base/linalg/vector.js';
 import type { NamedValue, Warning } from '../base/warning.js';
 import { exactVerdict } from '../certify/exact-verdict.js';
 import type { NoOptimum } from '../certify/no-optimum.js';
 import { runUntilSettled, type Miss, type OpenRun } from '../certify/until-settled.js';
-import { corners, valuesAt } from '../model/corners.js';
-import type { Input } from '../model/model.js';
-import type { SurveyedProblem } from '../optimum/index.js';
-import { atInputs, declaredValues } from '../reduce/input-schedule.js';
+import { atInputs, declaredValues, namedValues } from '../reduce/input-schedule.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
 import { proveNoOptimum } from './gains/tune.js';
 import { goalAt } from './goal.js';
 import type { PlanSettings } from './settings.js';
+import { approachesToPriceJumps, valuesToTry } from './values-to-try.js';
 
-const SWEEP_POINTS = 5;
-/** Only so many inputs are also tried inside their ranges. */
-const MOST_SWEPT_INPUTS = 4;
-const MOST_SURVEYED = { extremes: 12, others: 8 };
 /** Values between those tried may be slower than any of them. */
 const TIME_MARGIN = 1.5;
 /** Multiplications: a run gets this many times those of the run at the declared values, within these limits. */
 const [PATIENCE, LEAST_BUDGET, MOST_BUDGET] = [50, 3e8, 1e10];
 /** A run that has not settled by this share of its budget is worth a test for an optimum. */
 const SUSPICIOUS_SHARE = 0.05;
-
-export function sweepValues({ min, max }: Input): number[] {
-  const inner = (k: number): number => Number((min + ((max - min) * k) / (SWEEP_POINTS - 1)).toPrecision(15));
-  return [min, ...Array.from({ length: SWEEP_POINTS - 2 }, (_, k) => inner(k + 1)), max];
-}
+/** Multiplications. The nearer a jump of a multiplier, the longer a run: past this, ngspice would need minutes for it. */
+const MOST_NEAR_PRICE_JUMP = { ideal: 3e7, parts: 5e6 };
 
 /** How a run from the start fares with the inputs held at some values. */
 export interface Outcome {
@@ -64,19 +56,17 @@ export function explorer(chosen: ChosenDynamics, rtol: number, settings: PlanSet
   };
 }
 
-/** The values at which the ranges are put to the test. */
-export function valuesToTry({ standard, extremes, samples }: SurveyedProblem): (readonly number[])[] {
-  const { inputs = [] } = standard.model;
-  const declared = declaredValues(standard);
-  const solved = samples.filter(({ optimum }) => optimum);
-  const stride = Math.ceil(solved.length / MOST_SURVEYED.others);
-  const surveyed = [...extremes.slice(0, MOST_SURVEYED.extremes), ...solved.filter((_, k) => k % stride === 1)];
-  const all = [
-    ...corners(inputs.length).map((corner) => valuesAt(inputs, (i) => Number(corner[i]))),
-    ...inputs.slice(0, MOST_SWEPT_INPUTS).flatMap((input, i) => sweepValues(input).map((v) => declared.with(i, v))),
-    ...surveyed.map(({ values }) => values),
-  ];
-  return [...new Map(all.map((values) => [String(values), values])).values()];
+export interface MissAt extends Miss {
+  readonly values: readonly number[];
+}
+
+export interface RangeEnd {
+  readonly tEnd: number;
+  /** Of the runs that settled short of the optimum. */
+  readonly misses: readonly MissAt[];
+  /** The values that were tried: first those that ended furthest off, and then the slowest. */
+  readonly hardest: readonly (readonly number[])[];
+  readonly warnings: readonly Warning[];
 }
 
 /** An end time that serves the inputs' whole ranges, given one for their declared values, and where none does. */
@@ -84,23 +74,44 @@ export async function endForRanges(
   { problem, standard, dynamics: { t0 } }: ChosenDynamics,
   explore: Explorer,
   declaredEnd: number,
-): Promise<{ tEnd: number; warnings: Warning[]; misses: Miss[] }> {
-  const { inputs = [] } = standard.model;
+  { tol, boardTolerance }: PlanSettings,
+): Promise<RangeEnd> {
   const failures = new Map<NoOptimum | 'not-settled', NamedValue[][]>();
-  let latest = declaredEnd;
-  const misses: Miss[] = [];
+  const misses: MissAt[] = [];
+  const runs: { values: readonly number[]; error: number; end: number }[] = [];
   for (const values of valuesToTry(problem)) {
     const { run, noOptimum } = await explore(values);
-    if (run?.miss) misses.push(run.miss);
-    latest = Math.max(latest, run?.waveform.times.at(-1) ?? t0);
+    if (run?.miss) misses.push({ ...run.miss, values });
+    const error = run ? largest(run.miss?.errors ?? []) : Number.MAX_VALUE;
+    if (!noOptimum) runs.push({ values, error, end: run?.waveform.times.at(-1) ?? t0 });
     if (run?.ending === 'settled') continue;
     const status = noOptimum ?? 'not-settled';
-    const point = inputs.map(({ name }, i) => ({ name, value: values[i] }));
-    failures.set(status, [...(failures.get(status) ?? []), point]);
+    failures.set(status, [...(failures.get(status) ?? []), namedValues(standard, values)]);
+  }
+  let latest = Math.max(declaredEnd, ...runs.map(({ end }) => end));
+  const mostWork = MOST_NEAR_PRICE_JUMP[boardTolerance === undefined ? 'ideal' : 'parts'];
+  const unserved: (readonly number[])[] = [];
+  for (const approach of approachesToPriceJumps(problem, boardTolerance ?? tol)) {
+    for (const values of approach) {
+      const { run, noOptimum } = await explore(values);
+      if (noOptimum) break;
+      const end = run?.waveform.times.at(-1) ?? Infinity;
+      if (end > latest && !(run && run.work <= mostWork)) {
+        unserved.push(values);
+        break;
+      }
+      latest = Math.max(latest, end);
+    }
   }
   return {
     tEnd: t0 + Number((TIME_MARGIN * (latest - t0)).toPrecision(2)),
     misses,
-    warnings: [...failures].map(([status, points]) => ({ code: 'fails-at-inputs', status, points })),
+    hardest: [...unserved, ...runs.sort((a, b) => b.error - a.error || b.end - a.end).map(({ values }) => values)],
+    warnings: [
+      ...[...failures].map(([status, points]): Warning => ({ code: 'fails-at-inputs', status, points })),
+      ...(unserved.length > 0
+        ? [{ code: 'slow-at-price-jump', points: unserved.map((values) => namedValues(standard, values)) } as const]
+        : []),
+    ],
   };
 }

@@ -1,17 +1,18 @@
 // The run of a problem that has inputs.
 import type { Warning } from '../base/warning.js';
 import type { NoOptimum } from '../certify/no-optimum.js';
-import type { Miss, OpenRun } from '../certify/until-settled.js';
+import type { OpenRun } from '../certify/until-settled.js';
 import { sampleTimes } from '../dynamics/sampling.js';
 import { declaredValues } from '../reduce/input-schedule.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
 import { noOptimumAt } from './gains/tune.js';
-import { endForRanges, explorer, type Explorer } from './input-ranges.js';
+import { endForRanges, explorer, type Explorer, type RangeEnd } from './input-ranges.js';
 import type { InputRequest } from './input-request.js';
 import type { RunLength } from './run-length.js';
 import type { PlanSettings } from './settings.js';
 import { planSweep, windupWarnings, type SweepPlan } from './sweep.js';
+import { valuesToTry } from './values-to-try.js';
 
 /** What depends on how the inputs are set. */
 export interface InputRun {
@@ -26,11 +27,8 @@ export interface InputRun {
 }
 
 /** How long a run lasts, whatever the inputs' values. */
-export interface RangeLength extends Pick<RunLength, 'rtol' | 'times' | 'warnings'> {
-  readonly tEnd: number;
+export interface RangeLength extends Pick<RunLength, 'rtol' | 'times'>, RangeEnd {
   readonly explore: Explorer;
-  /** Of the runs that settled short of the optimum. */
-  readonly misses: readonly Miss[];
   /** The run at the declared values, if one was needed. */
   readonly run?: OpenRun;
 }
@@ -49,13 +47,15 @@ export async function lengthForRanges(
     warnings,
     explore,
     tEnd: times[times.length - 1],
-    misses: run?.miss ? [run.miss] : [],
+    misses: run?.miss ? [{ ...run.miss, values: declaredValues(chosen.standard) }] : [],
+    hardest: [],
   };
-  if (isFixed || !chosen.standard.model.inputs) return declared;
-  const others = await endForRanges(chosen, explore, declared.tEnd);
+  if (!chosen.standard.model.inputs) return declared;
+  if (isFixed) return { ...declared, hardest: valuesToTry(chosen.problem).reverse() };
+  const others = await endForRanges(chosen, explore, declared.tEnd, settings);
   return {
     ...declared,
-    tEnd: others.tEnd,
+    ...others,
     warnings: [...warnings, ...others.warnings],
     misses: [...declared.misses, ...others.misses],
   };

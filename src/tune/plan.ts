@@ -5,18 +5,19 @@ import { runReference } from '../dynamics/reference.js';
 import type { Waveform } from '../dynamics/sampling.js';
 import type { StatedDynamics } from '../model/model.js';
 import type { SurveyedProblem } from '../optimum/index.js';
+import { tieWarnings } from '../optimum/ties.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
 import { displayName, systemName } from '../reduce/standard-form.js';
 import { chooseDynamics } from './choose-dynamics.js';
 import type { Context } from './context.js';
 import { inputRequest } from './input-request.js';
-import { lengthForRanges, runWithInputs, type InputRun } from './input-run.js';
+import { lengthForRanges, runWithInputs, type InputRun, type RangeLength } from './input-run.js';
 import { missWarnings, refined } from './refine.js';
 import { runLength } from './run-length.js';
 import type { PlanSettings } from './settings.js';
 
 /** What is to be run, and for how long. */
-export interface Plan extends Omit<InputRun, 'warnings'> {
+export interface Plan extends Omit<InputRun, 'warnings'>, Pick<RangeLength, 'hardest'> {
   readonly problem: SurveyedProblem;
   readonly dynamics: Dynamics;
   readonly tEnd: number;
@@ -80,12 +81,13 @@ export async function planRun(
       ...(chosen.limits ?? []).filter(({ t }) => t < tEnd),
       ...(noOptimum ? [{ code: 'no-optimum', status: noOptimum } as const] : []),
       ...length.warnings,
-      ...missWarnings(length, variables, settings.boardTolerance ?? settings.tol),
+      ...tieWarnings(problem),
+      ...missWarnings({ chosen, length }, variables, settings.boardTolerance ?? settings.tol),
       ...warnings,
     ],
   };
   const reference = model.inputs ? undefined : length.run?.waveform;
-  return { ...run, problem, dynamics, tEnd, rtol: length.rtol, reference, context };
+  return { ...run, problem, dynamics, tEnd, rtol: length.rtol, hardest: length.hardest, reference, context };
 }
 
 export async function referenceOf(plan: Plan, { control }: PlanSettings): Promise<Waveform> {

@@ -1,6 +1,7 @@
 // Tuning watches the objective and the constraints. A variable that hardly affects them may need a closer tuning.
 import { largest } from '../base/linalg/vector.js';
 import type { Warning } from '../base/warning.js';
+import { namedValues } from '../reduce/input-schedule.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
 import type { Effort } from './gains/tune.js';
 import { allowedError } from './goal.js';
@@ -47,9 +48,13 @@ export async function refined(
 }
 
 /** Names the variables that even the exact equations leave outside the tolerance. */
-export function missWarnings({ misses }: RangeLength, variables: readonly string[], tolerance: number): Warning[] {
-  const worst = variables.map((variable, j) => ({ variable, error: largest(misses.map(({ errors }) => errors[j])) }));
-  const off = worst.filter(({ error }) => error > tolerance).sort((a, b) => b.error - a.error);
-  if (off.length === 0) return [];
-  return [{ code: 'settles-short', misses: off, isCreeping: misses.some(({ isCreeping }) => isCreeping) }];
+export function missWarnings({ chosen, length }: Timed, variables: readonly string[], tolerance: number): Warning[] {
+  const [worst] = length.misses.toSorted((a, b) => largest(b.errors) - largest(a.errors));
+  const misses = variables
+    .map((variable, j) => ({ variable, error: worst?.errors[j] ?? 0 }))
+    .filter(({ error }) => error > tolerance)
+    .sort((a, b) => b.error - a.error);
+  if (misses.length === 0) return [];
+  const inputs = chosen.standard.model.inputs && namedValues(chosen.standard, worst.values);
+  return [{ code: 'settles-short', misses, isCreeping: worst.isCreeping, inputs }];
 }

@@ -5,9 +5,10 @@ import { sampleTimes } from '../dynamics/sampling.js';
 import { declaredValues, inputSteps } from '../reduce/input-schedule.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { ChosenDynamics } from './choose-dynamics.js';
-import { sweepValues, type Explorer, type Outcome } from './input-ranges.js';
+import type { Explorer, Outcome } from './input-ranges.js';
 import type { InputRequest } from './input-request.js';
 import type { PlanSettings } from './settings.js';
+import { sweepValues } from './values-to-try.js';
 
 export interface SweepPlan {
   readonly input: string;

@@ -1,8 +1,8 @@
 // Each variable's error in its own size, so that a small one cannot hide behind a large one.
 import { largest } from '../base/linalg/vector.js';
-import type { NamedValue, Warning } from '../base/warning.js';
+import type { Warning } from '../base/warning.js';
 import type { Waveform } from '../dynamics/sampling.js';
-import { inputsAtEnd } from '../reduce/input-schedule.js';
+import { inputsAtEnd, namedValues } from '../reduce/input-schedule.js';
 import type { Plan } from '../tune/plan.js';
 import type { CheckResult } from './results.js';
 import { Target } from '../optimum/target.js';
@@ -31,12 +31,8 @@ export function readingOf({ problem, standard }: Plan, spice: Waveform, rk45: Wa
   return { values, size: target.size, errors: target.errors(end), ownErrors: ownTarget.errors(ownEnd), isSaturated };
 }
 
-export function namedValues({ standard }: Plan, values: readonly number[]): NamedValue[] {
-  return (standard.model.inputs ?? []).map(({ name }, i) => ({ name, value: values[i] }));
-}
-
 export function valuesByName(plan: Plan, values: readonly number[]): Record<string, number> {
-  return Object.fromEntries(namedValues(plan, values).map(({ name, value }) => [name, value]));
+  return Object.fromEntries(namedValues(plan.standard, values).map(({ name, value }) => [name, value]));
 }
 
 function causeOf(
@@ -72,7 +68,7 @@ export function judgeAccuracy(plan: Plan, own: Reading, others: readonly Reading
       .filter((_, j) => listed[j] === reading && isOff(reading, j))
       .sort((a, b) => b.error - a.error);
     if (misses.length === 0) return [];
-    const inputs = reading === own ? undefined : namedValues(plan, reading.values);
+    const inputs = reading === own ? undefined : namedValues(plan.standard, reading.values);
     return [
       {
         code: 'inaccurate',

@@ -4,10 +4,11 @@ import { largest } from '../base/linalg/vector.js';
 import type { Warning } from '../base/warning.js';
 import { exactVerdict } from '../certify/exact-verdict.js';
 import type { Design } from '../export/design.js';
+import { namedValues } from '../reduce/input-schedule.js';
 import { userPoint } from '../reduce/shift.js';
 import { allowedError } from '../tune/goal.js';
 import type { Plan } from '../tune/plan.js';
-import { namedValues, readingOf, valuesByName, type Reading } from './accuracy.js';
+import { readingOf, valuesByName, type Reading } from './accuracy.js';
 import { compareSpice, referenceFor } from './agreement.js';
 import { railingAt, saturationsOf } from './board.js';
 import { runDeck } from './engines.js';
@@ -50,7 +51,7 @@ async function tryInSpice(
   const isStep = values.length > 1;
   const isHeld = !isStep || largest(reading.ownErrors) <= allowedError(settings) / 2;
   const fails = saturated || (isStep ? isHeld && finalError > widenedBound : !agree);
-  const [from, inputs] = [isStep ? namedValues(plan, values[0]) : undefined, namedValues(plan, reading.values)];
+  const [from, inputs] = [isStep ? namedValues(standard, values[0]) : undefined, namedValues(standard, reading.values)];
   return {
     readings: isHeld ? [reading] : [],
     failures: fails

@@ -6,11 +6,12 @@ import { exactVerdict } from '../certify/exact-verdict.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { runReference, stepCost } from '../dynamics/reference.js';
 import type { Design } from '../export/design.js';
-import { valuesAt } from '../model/corners.js';
+import { roundedInputs, valuesAt } from '../model/corners.js';
+import { Target } from '../optimum/target.js';
+import { clearOfTies } from '../optimum/ties.js';
 import { atInputs } from '../reduce/input-schedule.js';
 import type { Plan } from '../tune/plan.js';
 import { lastSample } from './accuracy.js';
-import { Target } from '../optimum/target.js';
 
 /** Where the circuit ends at some values, by a model that is far quicker than ngspice. */
 interface Predictor {
@@ -70,8 +71,9 @@ export async function worstInputs(
   const tried = new Set<string>();
   let worst: { values?: readonly number[]; error: number } = { error: -1 };
 
-  async function tryAt(values: readonly number[]): Promise<void> {
-    if (tried.has(String(values)) || exactVerdict(problem, values) !== 'optimal') return;
+  async function tryAt(wanted: readonly number[]): Promise<void> {
+    const values = clearOfTies(problem, roundedInputs(inputs, wanted));
+    if (!values || tried.has(String(values)) || exactVerdict(problem, values) !== 'optimal') return;
     tried.add(String(values));
     const end = await predictor.end(values);
     const error = largest(Target.nearest(problem, values, end)?.errors(end) ?? [Infinity]);
@@ -79,6 +81,7 @@ export async function worstInputs(
   }
 
   const listed = interleaved<readonly number[]>(
+    plan.hardest,
     problem.extremes.map(({ values }) => values),
     (ideal.scenarios ?? []).map(({ from }) => from),
     Array.from({ length: count }, () => valuesAt(inputs, random)),

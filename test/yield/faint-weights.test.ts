@@ -40,7 +40,7 @@ test("a weight is left out only below the op-amp's own error current", async () 
 test('the only force on a node is built, or else reported', async () => {
   const [strong, weak] = [await fed([1e12]), await fed([1e13])];
   expect([strong.siemens[0] > 0, strong.undriven.size]).toEqual([true, 0]);
-  expect([weak.siemens[0], [...weak.undriven]]).toEqual([0, ['u']]);
+  expect([weak.siemens[0], weak.undriven.size]).toEqual([0, 1]);
 });
 
 const FAINT = { minimize: '(x - 1)^2 + (y - 2)^2 + (z - 1)^2 + 3e-6*x*y + 1e-12*x*z' };

@@ -5,7 +5,7 @@ import { stepCost } from '../../dynamics/reference.js';
 import type { SurveyedProblem } from '../../optimum/index.js';
 import { atInputs, declaredValues } from '../../reduce/input-schedule.js';
 import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
-import { valuesToTry } from '../input-ranges.js';
+import { valuesToTry } from '../values-to-try.js';
 import { fitBandwidth, resmooth } from './balance.js';
 import { tunedDynamics } from './gains.js';
 import { search } from './search.js';
@@ -19,6 +19,10 @@ const MOST_RETUNINGS = 3;
 const RTOL = 1e-6;
 /** A run gets this many steps for each time constant that its tuning took, and at least the second number in all. */
 const [STEPS_PER_TIME, FEWEST_STEPS] = [30, 3000];
+/** Multiplications, which buy a small problem more steps than that. */
+const LEAST_BUDGET = 1.5e7;
+/** How far to go from the gains for the declared values towards those for the hardest, on a logarithmic scale. */
+const BLENDS = [0.25, 0.5, 0.75];
 
 /** Smoothing within this factor of what the problem's units ask for is taken to have been narrowed by tuning. */
 const WIDTH_ALLOWANCE = 2;
@@ -54,6 +58,16 @@ function better(one: Rated, other: Rated): Rated {
   return (failures(other) - failures(one) || slowest(other) - slowest(one)) < 0 ? other : one;
 }
 
+function blended(one: Tuning, other: Tuning, share: number): Tuning {
+  const between = (from: number, to: number): number => from ** (1 - share) * to ** share;
+  const gains = {
+    gain: one.gains.gain.map((gain, k) => between(gain, other.gains.gain[k])),
+    slow: between(one.gains.slow, other.gains.slow),
+    mu: between(one.gains.mu, other.gains.mu),
+  };
+  return { ...one, gains, dynamics: tunedDynamics(one.standard, gains) };
+}
+
 /** A conflict within the tolerance lets a trial settle, so the exact verdict comes first. */
 async function tuneDeclared(problem: SurveyedProblem, instance: StandardForm, effort: Effort): Promise<Tuning> {
   const verdict = exactVerdict(problem, declaredValues(instance));
@@ -73,7 +87,8 @@ export async function tuneForRanges(problem: SurveyedProblem, instance: Standard
 
   async function rate(candidate: Tuning): Promise<Rated> {
     const tuning = withNarrowKinks(candidate, tolerance);
-    const budget = Math.max(STEPS_PER_TIME * tuning.trial.time, FEWEST_STEPS) * stepCost(tuning.standard);
+    const steps = Math.max(STEPS_PER_TIME * tuning.trial.time, FEWEST_STEPS);
+    const budget = Math.max(steps * stepCost(tuning.standard), LEAST_BUDGET);
     const times: number[] = [];
     for (const [k, values] of points.entries()) {
       const held = atInputs(tuning.standard, values);
@@ -91,6 +106,7 @@ export async function tuneForRanges(problem: SurveyedProblem, instance: Standard
 
   let best = await rate(declared);
   const tried = new Set<number>();
+  let forHardest: Tuning | undefined;
   while (!willDo(best) && tried.size < Math.min(MOST_RETUNINGS, points.length)) {
     const open = [...points.keys()].filter((k) => !tried.has(k));
     const hardest = open.reduce((found, k) => (best.times[k] > best.times[found] ? k : found));
@@ -98,12 +114,14 @@ export async function tuneForRanges(problem: SurveyedProblem, instance: Standard
     tried.add(hardest);
     const { standard, dynamics, gains, trial } = await tune(atInputs(instance, points[hardest]), effort);
     if (!trial.settled) continue;
-    best = better(
-      best,
-      await rate({ ...declared, standard: { ...declared.standard, sets: standard.sets }, dynamics, gains, trial }),
-    );
+    const retuned = { ...declared, standard: { ...declared.standard, sets: standard.sets }, dynamics, gains, trial };
+    forHardest ??= retuned;
+    best = better(best, await rate(retuned));
   }
   if (willDo(best)) return best.tuning;
+
+  // Each of two tunings may starve the loop that the other's values need.
+  if (forHardest) for (const share of BLENDS) best = better(best, await rate(blended(declared, forHardest, share)));
 
   // The gains of a search's first trial follow from the data alone, and so favour no values.
   const { gains } = await search(best.tuning.standard, { tolerance, control, budget: 0, improvingBudget: 0 });
