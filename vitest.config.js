@@ -11,7 +11,7 @@ export default defineConfig({
       {
         test: { ...shared, name: 'unit', isolate: false, include: ['test/**/*.test.ts'], exclude: ['test/system/**'] },
       },
-      // These need native ngspice, a browser or the network; .ci/run provides them.
+      // These are slow, or need native ngspice, KiCad's libraries or a browser, which .ci/run provides.
       { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 900_000 } },
     ],
   },

@@ -67,8 +67,8 @@ export function jumpsBetween({ units }: StandardForm, span: Span, one: Float64Ar
 
 class Search {
   readonly samples = new Map<string, Sample>();
-  /** By the regions on either side. */
-  readonly jumps = new Map<string, Jump>();
+  /** By the regions on either side, each with the quantities that jump there. */
+  private readonly jumps = new Map<string, { jump: Jump; quantities: number[] }>();
   span?: Span;
   private readonly random = repeatableRandom();
   private readonly inputs: readonly Input[];
@@ -132,6 +132,16 @@ class Search {
           (value, k) => (reached[k] = { low: Math.min(reached[k].low, value), high: Math.max(reached[k].high, value) }),
         );
       return isNeeded;
+    });
+  }
+
+  /** Each jump, and whether one of the user's variables takes part in it. */
+  notableJumps(): { jump: Jump; isTie: boolean }[] {
+    return [...this.jumps.values()].flatMap(({ jump, quantities }) => {
+      const [from, to] = jump.map(({ optimum }) => this.quantities(optimum));
+      // The spans have grown since the first of these were found.
+      const notable = quantities.filter((k) => this.isFar(k, to[k] - from[k]));
+      return notable.length > 0 ? [{ jump, isTie: notable[0] < this.solver.standard.userSize }] : [];
     });
   }
 
@@ -201,7 +211,7 @@ class Search {
     return changes > FLAGS_PER_BREAKPOINT || (depth < DEPTH.jump && this.areFar(one, other));
   }
 
-  areFar(one: ExactOptimum, other: ExactOptimum): boolean {
+  private areFar(one: ExactOptimum, other: ExactOptimum): boolean {
     const [from, to] = [this.quantities(one), this.quantities(other)];
     return from.some((value, k) => this.isFar(k, to[k] - value));
   }
@@ -224,7 +234,8 @@ class Search {
     const [from, half, to] = [one, middle, other].map(({ optimum }) => this.quantities(optimum));
     const isJump = (k: number): boolean =>
       this.isFar(k, to[k] - from[k]) && Math.abs((half[k] - from[k]) / (to[k] - from[k]) - 0.5) > JUMP_IMBALANCE;
-    if (from.some((_, k) => isJump(k))) this.jumps.set(regions, [one, other]);
+    const quantities = [...from.keys()].filter(isJump);
+    if (quantities.length > 0) this.jumps.set(regions, { jump: [one, other], quantities });
   }
 
   private async halve(one: Sample, other: Sample, depth: number): Promise<void> {
@@ -241,15 +252,13 @@ export async function surveyOf(standard: StandardForm, control?: RunControl): Pr
   const search = new Search(solver, control);
   await search.run();
   const { samples, span } = search;
-  // The spans have grown since the first of these were found.
-  const jumps = [...search.jumps.values()].filter(([one, other]) => search.areFar(one.optimum, other.optimum));
-  const isTie = ([one, other]: Jump): boolean => jumpsBetween(standard, span as Span, one.optimum.x, other.optimum.x);
+  const jumps = search.notableJumps();
   return {
     solver,
     samples: [...samples.values()],
     extremes: search.extremes(),
-    ties: jumps.filter(isTie),
-    priceJumps: jumps.filter((jump) => !isTie(jump)),
+    ties: jumps.filter(({ isTie }) => isTie).map(({ jump }) => jump),
+    priceJumps: jumps.filter(({ isTie }) => !isTie).map(({ jump }) => jump),
     span,
   };
 }

@@ -58,7 +58,7 @@ test('the run is long enough just past a jump of a multiplier', async () => {
 });
 
 test('a jump that the run cannot serve is named, and the circuit is not called accurate', async () => {
-  const { accurate, coverage, notes } = await check(shedding(10_000));
+  const { accurate, coverage, notes } = await check(shedding(10_000), { tol: 1e-6 });
   expect(accurate).toBe(false);
   expect(coverage.worst.inputs.demand).toBeCloseTo(197, 0);
   expect(notes).toContainEqual(expect.stringMatching(/^A multiplier has to jump just before \(demand = 197\./));
