@@ -5,7 +5,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { build, estimateYield, mergeYield } from '../../src/index.js';
 import { apdmd, expectFailure, scratchFolder } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
-import { boardDifference } from './support.js';
+import { boardDifference } from '../yield/support.js';
 
 // There is no optimum where total passes 4.
 const PROBLEM = {
