@@ -27,10 +27,13 @@ export function packagedFiles() {
   return Object.fromEntries(files.map((path) => [path, readFileSync(packagePath(path), 'utf8')]));
 }
 
+export const storedNetlist = () => readFileSync(packagePath('netlists/dispatch.cir'), 'utf8');
+
+/** Returns the netlist. */
 export function expectDispatchSolved(json) {
   const { rk45, blocks, netlist, sheet, tried } = JSON.parse(json);
   for (const solution of [rk45, blocks]) expectOptimum(solution, optimumOf('dispatch'));
-  expect(netlist).toBe(readFileSync(packagePath('netlists/dispatch.cir'), 'utf8'));
   expect(sheet).toContain('OPA4197');
   expect(tried).toMatchObject({ runs: 2, passed: 2 });
+  return netlist;
 }
