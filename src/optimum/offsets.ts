@@ -17,9 +17,12 @@ export interface Offsets {
 
 /**
  * How many widths from 0 a variable must be. One that no input moves needs more, since its offset tells part of the
- * answer. With no width at all, it is shifted only where the simulators could not resolve its objective otherwise.
+ * answer. With no width at all, it is shifted where a board's rounding would swamp the objective; and if that is 0,
+ * only where the simulators could not resolve it otherwise.
  */
-const LEAST_DISTANCE = { ranging: 4, still: 300, widthless: 1e4 };
+const LEAST_DISTANCE = { ranging: 4, still: 300, plainTarget: 1e4 };
+/** An objective below this is 0. */
+const ZERO_OBJECTIVE = 1e-6;
 /** Stated dynamics are for studying the paper's own circuit, which is kept until an offset takes most of the swing. */
 const STATED_DISTANCE = 16;
 /** In widths. A variable that no input moves is left this much room, so that its offset is not its answer. */
@@ -57,10 +60,10 @@ export function inputOffset({ min, max }: Pick<Input, 'min' | 'max'>): number {
 }
 
 /** How far each variable can move before the objective changes by 1, as far as it bends; and by its own size. */
-function objectiveWidths(standard: StandardForm, { values, optimum }: Required<Sample>): [Float64Array, Float64Array] {
-  const size = Math.max(Math.abs(objectiveAt(standard.model, { x: optimum.x, inputs: values }).value), 1);
+function objectiveWidths(standard: StandardForm, x: Float64Array, objective: number): [Float64Array, Float64Array] {
+  const size = Math.max(objective, 1);
   const curvature = objectiveCurvature(standard);
-  const slope = standard.c.map((c, j) => Math.abs(c + rowDot(standard.P, j, optimum.x)));
+  const slope = standard.c.map((c, j) => Math.abs(c + rowDot(standard.P, j, x)));
   for (const { loss, A, weight } of standard.losses) {
     if (loss.kinked) forEachEntry(A, (i, j, value) => (slope[j] += weight[i] * Math.abs(value)));
   }
@@ -95,7 +98,9 @@ function choicesFrom(
   if (!span || !sample) return [];
   const { low, high } = span;
   const relations = relationsOf(standard, sample.optimum.x);
-  const [bend, reach] = objectiveWidths(standard, sample);
+  const objective = Math.abs(objectiveAt(standard.model, { x: sample.optimum.x, inputs: sample.values }).value);
+  const [bend, reach] = objectiveWidths(standard, sample.optimum.x, objective);
+  const widthless = objective > ZERO_OBJECTIVE ? LEAST_DISTANCE.still : LEAST_DISTANCE.plainTarget;
   const magnitude = low.map((least, j) => sizeOrUnit(Math.max(-least, high[j]), standard.units.variable[j]));
   const moves = low.map((least, j) => (high[j] - least > NOISE * magnitude[j] ? high[j] - least : 0));
   const isShifted = standard.sets.flatMap(({ set, at }) =>
@@ -108,11 +113,7 @@ function choicesFrom(
     const isRanging = moves[j] > 0 && moves[j] >= RANGING_SHARE * width;
     const room = Math.max(width || reach[j], toStart(j));
     const needed =
-      width === 0
-        ? LEAST_DISTANCE.widthless * room
-        : isRanging
-          ? leastWidths * room
-          : LEAST_DISTANCE.still * Math.max(room, bend[j]);
+      width === 0 ? widthless * room : isRanging ? leastWidths * room : LEAST_DISTANCE.still * Math.max(room, bend[j]);
     const margin = (isRanging ? 1 : STILL_ROOM) * room;
     return distance >= needed ? { low: low[j] - margin, high: high[j] + margin, width: width && room } : undefined;
   }

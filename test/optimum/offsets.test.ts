@@ -13,6 +13,7 @@ test.each([
   ['an input that it follows', { minimize: '(x - t)^2 + (y - x - 1)^2', inputs: [input('t', 295, 305)] }, [300, 300]],
   ['a square multiplied out', { minimize: 'x^2 - 2*t*x', inputs: [input('t', -1001, -1000)] }, [-1000]],
   ['targets close together', { minimize: '(x - 1000.3)^2 + (x - 1000.9)^2' }, [1000]],
+  ['a steep term beside others', { minimize: '1e4*(x - 20.003)^2 + (y - 1)^2 + (y - 2)^2' }, [20, 0]],
   ['a chain of rows', { minimize: 'b', constraints: ['a >= 1.7e9', 'b >= a + 60', 'c = b'] }, [1.7e9, 1.7e9, 1.7e9]],
   [
     'a ball',
