@@ -4,7 +4,7 @@ import { packagePath } from '../../src/host/node/package.js';
 import { check, estimateYield } from '../../src/index.js';
 import { eliminationOrder } from '../../src/verify/yield/implicit-step.js';
 import { restOf } from '../../src/verify/yield/rest.js';
-import { blockSimulator, boardOf, xOf } from '../../src/verify/yield/trial.js';
+import { blockSimulator, boardOf, restReader, runTrial, xOf } from '../../src/verify/yield/trial.js';
 import { distance } from '../support/pipeline.js';
 import { boardDifference, setupOf } from '../yield/support.js';
 
@@ -54,6 +54,13 @@ test('a drift that is small beside the spec is followed too', async () => {
   );
   expect(loose.boards).toEqual(tight.boards);
   expect(loose.boards[1].t).toBeGreaterThan(100 * loose.dynamics.tEnd);
+});
+
+test('a board whose multipliers drift across the corners of limiters comes to rest', async () => {
+  const { setup } = await setupOf('consensus-logistic', { tune: true });
+  for (const board of [29, 40]) {
+    expect(await runTrial(setup, { board }, restReader(setup))).toMatchObject({ settled: true });
+  }
 });
 
 test('a board whose ringing grows after the end of its netlist is unsettled', async () => {

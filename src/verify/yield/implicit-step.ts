@@ -90,6 +90,8 @@ export class ImplicitStepper {
   /** What each block's equation is divided by, as rates are far larger than volts. */
   private readonly sizes: Float64Array;
   private readonly rates: Float64Array;
+  /** What `limiterSides` gave when the factors were made. */
+  private sides: readonly number[] = [];
 
   constructor(
     private readonly graph: BlockGraph,
@@ -108,8 +110,9 @@ export class ImplicitStepper {
     const state = from.slice();
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.program.derivative(0, state, this.rates);
-      // The last factors can tell that little is left, and most steps then need only one set.
-      if (iteration > 0 && this.correct(from, state.slice(), seconds) <= CONVERGED.step) return state;
+      // The last factors can tell that little is left, unless a limiter has since passed a corner.
+      const factorsHold = iteration > 0 && this.limiterSides().every((side, k) => side === this.sides[k]);
+      if (factorsHold && this.correct(from, state.slice(), seconds) <= CONVERGED.step) return state;
       if (!this.factorise(seconds) || !Number.isFinite(this.correct(from, state, seconds))) return undefined;
     }
     return undefined;
@@ -145,6 +148,18 @@ export class ImplicitStepper {
     return most;
   }
 
+  /** For each limiter, when the program was last evaluated: -1 or 1 if it is at a limit, or else 0. */
+  private limiterSides(): number[] {
+    const { signals, slot } = this.program;
+    const sides: number[] = [];
+    this.graph.blocks.forEach((block, index) => {
+      if (block.kind !== 'limiter') return;
+      const output = signals[slot[index]];
+      sides.push(output <= block.lower ? -1 : output >= block.upper ? 1 : 0);
+    });
+    return sides;
+  }
+
   /** Linearises about the state at which the program was last evaluated. */
   private factorise(seconds: number): boolean {
     const { graph, program, columns, places, sizes } = this;
@@ -153,6 +168,7 @@ export class ImplicitStepper {
     const slopes: number[] = [];
     let wire = 0;
     value.fill(0);
+    this.sides = this.limiterSides();
     graph.blocks.forEach((block, index) => {
       const own = block.kind === 'integrator' ? 1 / seconds : 1;
       const ports = block.inputs.length;
