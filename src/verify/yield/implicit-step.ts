@@ -90,8 +90,6 @@ export class ImplicitStepper {
   /** What each block's equation is divided by, as rates are far larger than volts. */
   private readonly sizes: Float64Array;
   private readonly rates: Float64Array;
-  /** What `limiterSides` gave when the factors were made. */
-  private sides: readonly number[] = [];
 
   constructor(
     private readonly graph: BlockGraph,
@@ -108,12 +106,15 @@ export class ImplicitStepper {
   /** The state `seconds` later, or undefined if Newton's method does not find it. */
   step(from: Float64Array, seconds: number): Float64Array | undefined {
     const state = from.slice();
+    let factorisedAt: readonly number[] | undefined;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.program.derivative(0, state, this.rates);
+      const sides = this.limiterSides();
       // The last factors can tell that little is left, unless a limiter has since passed a corner.
-      const factorsHold = iteration > 0 && this.limiterSides().every((side, k) => side === this.sides[k]);
+      const factorsHold = factorisedAt?.every((side, k) => side === sides[k]);
       if (factorsHold && this.correct(from, state.slice(), seconds) <= CONVERGED.step) return state;
       if (!this.factorise(seconds) || !Number.isFinite(this.correct(from, state, seconds))) return undefined;
+      factorisedAt = sides;
     }
     return undefined;
   }
@@ -168,7 +169,6 @@ export class ImplicitStepper {
     const slopes: number[] = [];
     let wire = 0;
     value.fill(0);
-    this.sides = this.limiterSides();
     graph.blocks.forEach((block, index) => {
       const own = block.kind === 'integrator' ? 1 / seconds : 1;
       const ports = block.inputs.length;
