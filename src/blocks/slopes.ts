@@ -1,4 +1,3 @@
-import type { AtomType } from '../model/atoms/index.js';
 import { Sum, type GraphBuilder, type Signal, type Site } from './builder.js';
 
 /** One row of a loss, whose slope is wanted. */
@@ -11,7 +10,7 @@ export interface LossRow {
 }
 
 /** How each loss's slope is built. */
-export const SLOPES: Record<AtomType, (row: LossRow) => Signal> = {
+export const SLOPES: Record<string, (row: LossRow) => Signal> = {
   squares: ({ residual }) => residual,
   logistic: ({ graph, site, residual }) =>
     graph.add(site, 'slope', { kind: 'function', curve: { shape: 'logistic' }, inputGain: -1, gain: -1 }, [residual]),

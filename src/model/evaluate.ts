@@ -1,9 +1,10 @@
 // The problem as it was read, at one point. The reductions come after this folder, so it can share no fault with them.
 import { forEachEntry, forEachInRow, rowDot, type Sparse } from '../base/linalg/sparse.js';
 import { clamp } from '../base/linalg/vector.js';
-import { moved } from './live.js';
+import { columnMoves, columnsAt, rowsAt, valueNearDomain } from './columns.js';
+import { changeAt, moved, movedMatrix } from './live.js';
 import type { Agent, Model } from './model.js';
-import type { AffineRows } from './term.js';
+import type { AffineRows, LossTerm } from './term.js';
 
 export interface Point {
   /** Agent by agent. */
@@ -24,10 +25,6 @@ export interface Allowance {
   readonly size: Float64Array;
   /** How far each variable may be off beyond that, as on a board. */
   readonly error: number;
-}
-
-function changeOf({ inputs: declared = [] }: Model, { inputs }: Point): Float64Array {
-  return Float64Array.from(declared, ({ value }, i) => inputs[i] - value);
 }
 
 /** Each agent with its part of any vector that is laid out like x. */
@@ -51,32 +48,42 @@ interface AgentView {
 
 /** The objective as the user wrote it, and the sum of its summands' sizes, which bounds its rounding. */
 export function objectiveAt(model: Model, point: Point): { value: number; magnitude: number } {
-  const change = changeOf(model, point);
+  const change = changeAt(model, point.inputs);
   let [sum, magnitude] = [model.constant, Math.abs(model.constant)];
   function add(summand: number): void {
     sum += summand;
     magnitude += Math.abs(summand);
   }
   for (const { agent, own } of agentsOf(model)) {
-    const x = own(point.x);
-    const valuesOf = ({ A, b, live }: AffineRows): Float64Array =>
-      moved(b, live, change).map((level, i) => rowDot(A, i, x) - level);
+    const x = columnsAt(agent, own(point.x), change);
+    const valuesOf = (rows: AffineRows): Float64Array => rowsAt(rows, x, change);
     add(agent.liveConstant?.(change) ?? 0);
     for (const term of agent.terms) {
-      if (term.kind === 'linear') moved(term.c, term.live, change).forEach((c, j) => add(c * x[j]));
+      if (term.kind === 'linear') moved(term.c, term.live, change).forEach((c, j) => c && add(c * x[j]));
       else if (term.kind === 'quadratic') forEachEntry(term.P, (i, j, value) => add((x[i] * value * x[j]) / 2));
       else if (term.kind === 'products') {
         const [left, right] = [valuesOf(term.left), valuesOf(term.right)];
         term.weight.forEach((weight, i) => add(weight * left[i] * right[i]));
-      } else valuesOf(term).forEach((r, i) => term.weight[i] && add(term.weight[i] * term.loss.value(r)));
+      } else {
+        const weight = moved(term.weight, term.liveWeight, change);
+        valuesOf(term).forEach((r, i) => weight[i] && add(weight[i] * valueNearDomain(term.loss, r)));
+      }
     }
   }
   return { value: model.sense === 'maximize' ? 0 - sum : sum, magnitude };
 }
 
+/** The arguments that must not be negative. */
+export function rowsWithDomains({ terms, subexpressions = [] }: Agent): (AffineRows & Pick<LossTerm, 'describeRow'>)[] {
+  return [
+    ...terms.filter((term) => term.kind === 'loss').filter(({ loss }) => loss.hasDomain),
+    ...subexpressions.filter((own) => own.kind === 'atom' && own.atom.hasDomain),
+  ];
+}
+
 /** Every constraint, set and coupling that the point breaks by more than is allowed. */
 export function violationsAt(model: Model, point: Point, { share, size, error }: Allowance): Violation[] {
-  const change = changeOf(model, point);
+  const change = changeAt(model, point.inputs);
   const agents = agentsOf(model);
   const found: Violation[] = [];
   function judge(amount: number, allowed: number, name: () => string): void {
@@ -85,21 +92,44 @@ export function violationsAt(model: Model, point: Point, { share, size, error }:
   function allowedIn(A: Sparse, row: number, bound: number, sizes: Float64Array): number {
     let [largestTerm, weights] = [Math.abs(bound), 0];
     forEachInRow(A, row, (j, value) => {
+      if (j >= sizes.length) return;
       largestTerm = Math.max(largestTerm, Math.abs(value) * sizes[j]);
       weights += Math.abs(value);
     });
     return share * largestTerm + error * weights;
   }
 
-  function checkRows({ agent: { constraints }, own, label }: AgentView): void {
-    const { A, live, names } = constraints;
-    const [x, sizes] = [own(point.x), own(size)];
+  function checkRows({ agent, own, label }: AgentView): void {
+    const { constraints } = agent;
+    const { live, names } = constraints;
+    const A = movedMatrix(constraints.A, constraints.liveA, change);
+    const [x, sizes] = [columnsAt(agent, own(point.x), change), own(size)];
+    const moves = columnMoves(
+      agent,
+      own(point.x),
+      change,
+      sizes.map((one) => share * one + error),
+    );
+    function allowedInSubexpressions(A: Sparse, row: number): number {
+      let sum = 0;
+      forEachInRow(A, row, (j, value) => j >= sizes.length && (sum += Math.abs(value) * moves[j]));
+      return sum;
+    }
     const [lower, upper] = [constraints.lower, constraints.upper].map((bounds) => moved(bounds, live, change));
     names.forEach((name, i) => {
       const value = rowDot(A, i, x);
       const nearest = clamp(value, lower[i], upper[i]);
-      judge(Math.abs(value - nearest), allowedIn(A, i, nearest, sizes), () => label(name));
+      judge(Math.abs(value - nearest), allowedIn(A, i, nearest, sizes) + allowedInSubexpressions(A, i), () =>
+        label(name),
+      );
     });
+    for (const rows of rowsWithDomains(agent)) {
+      const A = movedMatrix(rows.A, rows.liveA, change);
+      rowsAt(rows, x, change).forEach((r, i) => {
+        const allowed = allowedIn(A, i, rows.b[i], sizes) + allowedInSubexpressions(A, i);
+        judge(-r, allowed, () => label(`the domain of ${rows.describeRow(i)}`));
+      });
+    }
   }
 
   function checkSets({ agent: { sets, names }, own, label }: AgentView): void {

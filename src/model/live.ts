@@ -1,9 +1,30 @@
-// Vectors that follow the inputs.
-import { forEachInRow, rowDot, SparseBuilder } from '../base/linalg/sparse.js';
-import type { Input, Live } from './model.js';
+// Vectors and matrices that follow the inputs.
+import { forEachInRow, rowDot, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
+import type { Input, Live, LiveMatrix, Model, ParameterSum } from './model.js';
 
-export function builtLive(builder: SparseBuilder, size: number, inputCount: number): Live {
-  const live = inputCount > 0 ? builder.build(size, inputCount) : undefined;
+type Parameterised = Pick<Model, 'inputs' | 'derived'>;
+
+/** The inputs, and then the numbers that are derived from them. */
+export function parametersOf({ inputs = [], derived }: Parameterised): readonly Input[] {
+  return derived ? [...inputs, ...derived] : inputs;
+}
+
+/** How far each parameter is from its declared value when the inputs have these values. */
+export function changeAt({ inputs = [], derived = [] }: Parameterised, values: readonly number[]): Float64Array {
+  const change = new Float64Array(inputs.length + derived.length);
+  inputs.forEach(({ value }, i) => (change[i] = values[i] - value));
+  const valueOf = ({ value, terms }: ParameterSum): number =>
+    terms.reduce((sum, [parameter, factor]) => sum + factor * change[parameter], value);
+  derived.forEach((own, k) => {
+    const value =
+      own.kind === 'product' ? valueOf(own.left) * valueOf(own.right) : own.atom.value(valueOf(own.argument));
+    change[inputs.length + k] = value - own.value;
+  });
+  return change;
+}
+
+export function builtLive(builder: SparseBuilder, size: number, parameterCount: number): Live {
+  const live = parameterCount > 0 ? builder.build(size, parameterCount) : undefined;
   return live?.value.length ? live : undefined;
 }
 
@@ -11,17 +32,25 @@ export function isLive(live: Live, entry: number): boolean {
   return live !== undefined && live.rowStart[entry + 1] > live.rowStart[entry];
 }
 
-/** The vector once the inputs have changed by this much from their declared values. */
+/** The vector once the parameters have changed by this much from their declared values. */
 export function moved(vector: Float64Array, live: Live, change: Float64Array): Float64Array {
   return live ? vector.map((value, i) => value + rowDot(live, i, change)) : vector;
 }
 
-/** The least and the greatest change of one entry, over the inputs' ranges. */
-export function changeRange(live: Live, entry: number, inputs: readonly Input[] = []): [number, number] {
+export function movedMatrix(matrix: Sparse, live: LiveMatrix, change: Float64Array): Sparse {
+  if (!live) return matrix;
+  const sum = new SparseBuilder();
+  sum.addBlock(0, 0, matrix);
+  for (const { row, column, parameter, factor } of live) sum.add(row, column, factor * change[parameter]);
+  return sum.build(matrix.rows, matrix.columns);
+}
+
+/** The least and the greatest change of one entry, over the parameters' ranges. */
+export function changeRange(live: Live, entry: number, parameters: readonly Input[]): [number, number] {
   let [least, most] = [0, 0];
   if (!live) return [least, most];
-  forEachInRow(live, entry, (input, factor) => {
-    const { min, max, value } = inputs[input];
+  forEachInRow(live, entry, (parameter, factor) => {
+    const { min, max, value } = parameters[parameter];
     least += factor * ((factor > 0 ? min : max) - value);
     most += factor * ((factor > 0 ? max : min) - value);
   });

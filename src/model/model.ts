@@ -1,6 +1,8 @@
 import type { Sparse } from '../base/linalg/sparse.js';
+import type { Atom } from './atoms/atom.js';
+import type { AtomType } from './atoms/index.js';
 import type { ConvexSet } from './sets/index.js';
-import type { Term } from './term.js';
+import type { Subexpressions, Term } from './term.js';
 
 /** A valid convex problem, as the user stated it. Indices count from 0. */
 export interface Model {
@@ -16,6 +18,12 @@ export interface Model {
   readonly edges: readonly Edge[];
   /** All other data are as they stand at these inputs' declared values. Absent if there are none. */
   readonly inputs?: readonly Input[];
+  /** The inputs that were declared as arrays. Their entries are among `inputs`. */
+  readonly inputArrays?: readonly NamedArray[];
+  /** What the data need that is not affine in the inputs, such as the product of two. Each uses only earlier ones. */
+  readonly derived?: readonly Derived[];
+  /** The entries of x that the circuit must show, in rising order. Absent if it shows all. */
+  readonly outputs?: readonly number[];
   /** Absent if the dynamics are to be tuned. */
   readonly dynamics?: StatedDynamics;
 }
@@ -28,13 +36,54 @@ export interface Input {
   readonly value: number;
 }
 
-/** How a vector follows the inputs: a row for each entry, a column for each input. Absent if it does not. */
+/** A name for consecutive variables or inputs. A matrix is laid out row by row. */
+export interface NamedArray {
+  readonly name: string;
+  /** [length] or [rows, columns] */
+  readonly shape: readonly number[];
+  /** The index of its first entry. */
+  readonly at: number;
+}
+
+/** The parameters are the inputs, and then the numbers derived from them. This is `value` plus their weighted changes. */
+export interface ParameterSum {
+  readonly value: number;
+  readonly terms: readonly (readonly [parameter: number, factor: number])[];
+}
+
+/** Its name is its formula, and it never leaves the range from `min` to `max`. An atom's argument stays in its domain. */
+export type Derived = Input &
+  (
+    | { readonly kind: 'product'; readonly left: ParameterSum; readonly right: ParameterSum }
+    | { readonly kind: 'atom'; readonly atom: Atom<AtomType>; readonly argument: ParameterSum }
+  );
+
+/** How a vector follows the inputs: a row for each entry, a column for each parameter. Absent if it does not. */
 export type Live = Sparse | undefined;
+
+/** One entry of a matrix gains `factor` times the change of a parameter. */
+export interface LiveEntry {
+  readonly row: number;
+  readonly column: number;
+  readonly parameter: number;
+  readonly factor: number;
+}
+
+/** How a matrix follows the inputs, in rising order of rows. Absent if it does not. */
+export type LiveMatrix = readonly LiveEntry[] | undefined;
 
 export type Coupling = 'single' | 'consensus' | 'resource';
 
 export interface Agent {
   readonly names: readonly string[];
+  /** The variables that were declared as arrays. */
+  readonly arrays?: readonly NamedArray[];
+  /**
+   * Convex functions that stand inside others or in a constraint. Each is one more column, after the variables, of the
+   * terms, the constraints and the later subexpressions. The rules of disciplined convex programming hold over the
+   * inputs' ranges: raising such a column never lowers the objective, and never helps a constraint.
+   */
+  readonly subexpressions?: readonly Subexpressions[];
   readonly terms: readonly Term[];
   /** Over consecutive variables; their sizes add up to the number of names. */
   readonly sets: readonly ConvexSet[];
@@ -43,17 +92,18 @@ export interface Agent {
   readonly constraints: Constraints;
   /** With resource coupling: the sum over agents of A x must equal the sum of d. */
   readonly share?: { readonly A: Sparse; readonly d: Float64Array; readonly live?: Live };
-  /** What the objective's constant gains when the inputs change by this much from their declared values. */
+  /** What the objective's constant gains when the parameters change by this much from their declared values. */
   readonly liveConstant?: (change: Float64Array) => number;
 }
 
-/** lower <= A x <= upper. Bounds may be infinite; an equality has equal bounds. */
+/** lower <= A x <= upper. Bounds may be infinite; an equality has equal bounds. A row with a subexpression has one. */
 export interface Constraints {
   readonly A: Sparse;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** Both bounds move alike. */
   readonly live?: Live;
+  readonly liveA?: LiveMatrix;
   readonly names: readonly string[];
 }
 

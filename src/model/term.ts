@@ -1,7 +1,7 @@
 import type { Sparse } from '../base/linalg/sparse.js';
 import type { Atom } from './atoms/atom.js';
 import type { AtomType } from './atoms/index.js';
-import type { Live } from './model.js';
+import type { Live, LiveMatrix } from './model.js';
 
 /** One summand of an objective, with its weight multiplied in. */
 export type Term =
@@ -17,11 +17,12 @@ export interface AffineRows {
   readonly b: Float64Array;
   /** Of b. */
   readonly live?: Live;
+  readonly liveA?: LiveMatrix;
 }
 
 /**
  * The sum over rows of weight[i] * left[i] * right[i]. It is multiplied out only once the variables are measured from
- * their offsets, since the constant of (x - 1e9)^2 would swamp the rest.
+ * their offsets, since the constant of (x - 1e9)^2 would swamp the rest. Neither side has a `liveA`.
  */
 export interface ProductsTerm {
   readonly kind: 'products';
@@ -39,4 +40,19 @@ export interface LossTerm extends AffineRows {
   /** A row as the user wrote it, and where. It is worked out only when a message needs it. */
   readonly describeRow: (row: number) => string;
   readonly weight: Float64Array;
+  readonly liveWeight?: Live;
+}
+
+/** Consecutive columns of an agent. The rows are the arguments, and use none of these columns. */
+export type Subexpressions = AffineRows &
+  Pick<LossTerm, 'describeRow'> &
+  (
+    | /** One column for each row. */
+      { readonly kind: 'atom'; readonly atom: Atom<AtomType> }
+      /** One column for all rows. The norm is the Euclidean one. */
+    | { readonly kind: 'norm' | 'max' | 'logSumExp' }
+  );
+
+export function columnCount(own: Subexpressions): number {
+  return own.kind === 'atom' ? own.b.length : 1;
 }

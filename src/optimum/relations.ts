@@ -1,6 +1,6 @@
 // The sums in which each variable meets the others and the data. They show over what width it matters.
 import { forEachInRow } from '../base/linalg/sparse.js';
-import { changeRange } from '../model/live.js';
+import { changeRange, parametersOf } from '../model/live.js';
 import type { AffineRows } from '../model/term.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 
@@ -32,7 +32,7 @@ export function relationsOf(standard: StandardForm, x: Float64Array): Relation[]
         value += entry * x[at + j];
         terms += Math.abs(entry * x[at + j]);
       });
-      const [least, most] = changeRange(live, i, model.inputs);
+      const [least, most] = changeRange(live, i, parametersOf(model));
       [level, reach] = [level + b[i], reach + most - least];
     }
     // The x of a plain x^2 says nothing, as a linear term may move its centre anywhere.

@@ -2,7 +2,7 @@
 import type { Origin, Role } from '../../sim/blocks/graph.js';
 import { forEachEntry, forEachInRow } from '../base/linalg/sparse.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
-import { changeRange } from '../model/live.js';
+import { changeRange, parametersOf } from '../model/live.js';
 import type { Live } from '../model/model.js';
 import { plainBounds } from '../reduce/bounds.js';
 import type { StandardForm } from '../reduce/standard-form.js';
@@ -21,7 +21,7 @@ export function plusTimes([low, high]: Interval, weight: number, [least, most]: 
 function forces(standard: StandardForm, x: readonly Interval[]): Interval[] {
   const { c, liveC, P, losses, A, model } = standard;
   const entry = (level: number, live: Live, i: number): Interval =>
-    plusTimes([level, level], 1, changeRange(live, i, model.inputs));
+    plusTimes([level, level], 1, changeRange(live, i, parametersOf(model)));
   const force = Array.from(c, (level, j) => entry(level, liveC, j));
   forEachEntry(P, (i, j, value) => (force[i] = plusTimes(force[i], value, x[j])));
   for (const { loss, A: rows, b, live, weight } of losses) {

@@ -26,4 +26,14 @@ export interface Atom<Type extends string = string> {
   readonly kinked: boolean;
   /** Whether scaling r only scales the value, so that r has no size of its own. */
   readonly homogeneous: boolean;
+
+  /** Whether it is defined only for r >= 0. The compiler then adds that constraint. */
+  readonly hasDomain?: boolean;
+  /** Of a power. */
+  readonly exponent?: number;
+  /** Present if no circuit can follow it down to r = 0. It gives an atom that is finite everywhere, and the same from `floor` on. */
+  floored?(floor: number): Atom<Type>;
+  /** Of an atom that `floored` gave: its floor, and the atom that it stands for. */
+  readonly floor?: number;
+  readonly exact?: Atom<Type>;
 }

@@ -8,7 +8,9 @@ import { squares } from './squares.js';
 
 const ALL = { squares, logistic, l1, hinge, exp, huber };
 
-export type AtomType = keyof typeof ALL;
+/** Those that a problem file can list as terms. */
+export type ListedType = keyof typeof ALL;
+export type AtomType = ListedType | 'neglog' | 'negentropy' | 'power';
 
 /** Each under its own `type`. */
-export const ATOMS: { readonly [Type in AtomType]: Atom<Type> } = ALL;
+export const ATOMS: { readonly [Type in ListedType]: Atom<Type> } = ALL;

@@ -1,7 +1,7 @@
 // What a formula stands for: an affine part plus a weighted sum of curved pieces.
 import { SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
 import { plus } from '../../base/linalg/vector.js';
-import type { AtomType } from '../../model/atoms/index.js';
+import type { ListedType } from '../../model/atoms/index.js';
 import { builtLive } from '../../model/live.js';
 import type { Live } from '../../model/model.js';
 import type { Span } from './syntax.js';
@@ -27,7 +27,7 @@ export interface Product extends Weighted {
 }
 
 export interface LossPiece extends Weighted {
-  readonly type: AtomType;
+  readonly type: ListedType;
   readonly argument: Affine;
 }
 

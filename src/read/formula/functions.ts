@@ -1,6 +1,6 @@
 // The functions that a formula may call, each rewritten into the model's losses.
 import type { Atom } from '../../model/atoms/atom.js';
-import { ATOMS, type AtomType } from '../../model/atoms/index.js';
+import { ATOMS, type ListedType } from '../../model/atoms/index.js';
 import {
   add,
   constantForm,
@@ -48,7 +48,7 @@ function affine(form: Form, site: Site): Form {
   throw unprovable(site, 'its argument is not affine', 'Put only a sum such as 2*x - y + 1 inside it.');
 }
 
-export function lossOf(type: AtomType, argument: Form, site: Site): Form {
+export function lossOf(type: ListedType, argument: Form, site: Site): Form {
   if (!isFiniteAffine(affine(argument, site))) throw overflow(site);
   if (isConstant(argument)) return constantForm(ATOMS[type].value(argument.constant));
   return pieceForm({ type, argument, weight: 1, span: site.span });
@@ -101,7 +101,7 @@ function logOfOnePlus(argument: Form, site: Site): Form {
 }
 
 function withThreshold(
-  type: AtomType,
+  type: ListedType,
   name: string,
   [argument, threshold = constantForm(1)]: Form[],
   site: Site,
@@ -113,7 +113,7 @@ function withThreshold(
 }
 
 /** The function by which formulas call an atom, if there is one. */
-function callOf({ type, call, hasThreshold }: Atom<AtomType>): [string, Definition][] {
+function callOf({ type, call, hasThreshold }: Atom<ListedType>): [string, Definition][] {
   if (!call) return [];
   const { name, isMirrored } = call;
   if (!hasThreshold) return [unary(name, (x, site) => lossOf(type, isMirrored ? times(x, -1) : x, site))];

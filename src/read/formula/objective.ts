@@ -1,5 +1,5 @@
 import { plus } from '../../base/linalg/vector.js';
-import { ATOMS, type AtomType } from '../../model/atoms/index.js';
+import { ATOMS, type ListedType } from '../../model/atoms/index.js';
 import type { Agent } from '../../model/model.js';
 import type { AffineRows, LossTerm, Term } from '../../model/term.js';
 import { formulaRows } from '../row-names.js';
@@ -66,7 +66,7 @@ function affineRows(rows: readonly Affine[], { source, names }: Goal): AffineRow
   };
 }
 
-function lossTerm(type: AtomType, all: readonly LossPiece[], goal: Goal): LossTerm {
+function lossTerm(type: ListedType, all: readonly LossPiece[], goal: Goal): LossTerm {
   const pieces = all.filter((piece) => piece.type === type);
   for (const { weight, span } of pieces) if (!Number.isFinite(weight)) throw overflow({ source: goal.source, span });
   const [starts, ends] = (['start', 'end'] as const).map((side) => Int32Array.from(pieces, ({ span }) => span[side]));

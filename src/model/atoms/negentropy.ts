@@ -1,0 +1,18 @@
+import type { Atom } from './atom.js';
+import { tangentBelow } from './floor.js';
+
+export const negentropy: Atom<'negentropy'> = {
+  type: 'negentropy',
+  notation: (r) => `−entr(${r})`,
+  value: (r) => (r === 0 ? 0 : r * Math.log(r)),
+  slope: (r) => 1 + Math.log(r),
+  slopes(r) {
+    for (let i = 0; i < r.length; i++) r[i] = 1 + Math.log(r[i]);
+  },
+  curvature: (r) => 1 / r,
+  slopeLimits: [-Infinity, Infinity],
+  kinked: false,
+  homogeneous: false,
+  hasDomain: true,
+  floored: (floor) => tangentBelow(negentropy, floor),
+};
