@@ -2,7 +2,7 @@ import { diagonal, forEachEntry, forEachInRow, rowDot, SparseBuilder, toRows, ty
 import { dot, largest } from './vector.js';
 
 /** Relative to the matrix's norm once its diagonal is 1: a singular Gram matrix passes despite its rounding. */
-const TOLERANCE = 1e-8;
+export const TOLERANCE = 1e-8;
 /** The sum of size^3 over the parts whose eigenvalues are computed in full. */
 const DENSE_WORK = 400 ** 3;
 /** Stored entries times Lanczos steps. */
@@ -64,7 +64,7 @@ export function connectedParts(matrix: Sparse): number[][] {
   return parts;
 }
 
-function absoluteRowSums(matrix: Sparse): Float64Array {
+export function absoluteRowSums(matrix: Sparse): Float64Array {
   const sums = new Float64Array(matrix.rows);
   forEachEntry(matrix, (i, _j, value) => (sums[i] += Math.abs(value)));
   return sums;

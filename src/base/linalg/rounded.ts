@@ -41,7 +41,7 @@ export async function repairRounding(P: Sparse): Promise<Repair | undefined> {
   return { P: plusDiagonal(P, (i) => raise[i]), rows, share };
 }
 
-function plusDiagonal(matrix: Sparse, entry: (row: number) => number): Sparse {
+export function plusDiagonal(matrix: Sparse, entry: (row: number) => number): Sparse {
   const sum = new SparseBuilder();
   sum.addBlock(0, 0, matrix);
   for (let i = 0; i < matrix.rows; i++) sum.add(i, i, entry(i));
