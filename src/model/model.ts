@@ -22,6 +22,8 @@ export interface Model {
   readonly inputArrays?: readonly NamedArray[];
   /** What the data need that is not affine in the inputs, such as the product of two. Each uses only earlier ones. */
   readonly derived?: readonly Derived[];
+  /** What the file lists under `data`, for the report. The terms and constraints already hold these numbers. */
+  readonly data?: readonly Datum[];
   /** The entries of x that the circuit must show, in rising order. Absent if it shows all. */
   readonly outputs?: readonly number[];
   /** Absent if the dynamics are to be tuned. */
@@ -43,6 +45,26 @@ export interface NamedArray {
   readonly shape: readonly number[];
   /** The index of its first entry. */
   readonly at: number;
+}
+
+export interface Datum {
+  readonly name: string;
+  /** [], [length] or [rows, columns] */
+  readonly shape: readonly number[];
+  /** A vector is one column, and a number is 1 by 1. Entries may be infinite. */
+  readonly numbers: Sparse;
+}
+
+/** An agent's formulas as they were written. The objective has the model's `sense`. */
+export interface WrittenFormulas {
+  readonly objective?: string;
+  /** `name` is present if the file gave one. Each stands for `rows` consecutive constraints, from `at` on. */
+  readonly constraints: readonly {
+    readonly name?: string;
+    readonly text: string;
+    readonly at: number;
+    readonly rows: number;
+  }[];
 }
 
 /** The parameters are the inputs, and then the numbers derived from them. This is `value` plus their weighted changes. */
@@ -78,6 +100,9 @@ export interface Agent {
   readonly names: readonly string[];
   /** The variables that were declared as arrays. */
   readonly arrays?: readonly NamedArray[];
+  /** In a network, the data that only this agent has. */
+  readonly data?: readonly Datum[];
+  readonly formulas?: WrittenFormulas;
   /**
    * Convex functions that stand inside others or in a constraint. Each is one more column, after the variables, of the
    * terms, the constraints and the later subexpressions. The rules of disciplined convex programming hold over the
