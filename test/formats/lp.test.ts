@@ -59,7 +59,6 @@ test.each([
   ['x + bin >= 1\nGeneral\n bin', /integer .*"bin"/],
   ['Semis\n y', /semi-continuous .*"y"/],
   ['SOS\n s1: S1:: x:1 y:2', /\(SOS\).*"x", "y"/],
-  ['disc: [ x^2 + y^2 ] <= 1', /quadratic constraints .*"disc"/],
   ['on: x = 1 -> y <= 2', /indicator .*"on"/],
   ['General Constraints\n g: x = ABS ( y )', /^4:1: this section is not supported/],
   ['x >= 2 y', /^4:8: .*variables on the left/],

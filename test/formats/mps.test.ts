@@ -79,8 +79,6 @@ test.each([
   ['BOUNDS\n BV B x\n UI OTHER y 3', /^8:2: integer .*"x", "y"/],
   ['BOUNDS\n SC B y 3', /semi-continuous .*"y"/],
   ['SOS\n S1 SOS s 1\n s x 1\n y:2', /\(SOS\).*"x", "y"/],
-  ['QCMATRIX cap\n x x 1', /quadratic constraints .*"cap"/],
-  ['QSECTION cap\n x x 1', /quadratic constraints .*"cap"/],
   ['INDICATORS\n IF cap x 1', /indicator .*"cap"/],
   ['QUADOBJ\n x x 1 y 2\n y y 1', /^7:1: .*not convex in "x", "y"/],
   ['QUADOBJ\n x y 1\n y x 1', /^9:1: .*both triangles/],

@@ -14,6 +14,19 @@ export interface Bounded {
   upper: number;
 }
 
+/** `value` times two variables. */
+export interface Product {
+  readonly first: number;
+  readonly second: number;
+  readonly value: number;
+  readonly offset: number;
+}
+
+export interface Row extends Bounded {
+  /** Added to its linear part. Absent if there are none. */
+  products?: Product[];
+}
+
 export interface Variable extends Bounded {
   cost: number;
   /** Of the last statement that bounds it. */
@@ -30,7 +43,6 @@ const UNSUPPORTED = {
   semicontinuous: ['semi-continuous variables', RELAX],
   sos: ['special ordered sets (SOS)', 'Remove them to solve the relaxation, or use a mixed-integer solver.'],
   indicator: ['indicator constraints', 'Remove the conditions, or use a mixed-integer solver.'],
-  quadratic: ['quadratic constraints', 'Only the objective may be quadratic.'],
 } as const;
 
 export type Unsupported = keyof typeof UNSUPPORTED;
@@ -42,7 +54,7 @@ export class Draft {
   constant = 0;
   readonly variables: Variable[] = [];
   readonly indexOf = new Map<string, number>();
-  readonly rows: Bounded[] = [];
+  readonly rows: Row[] = [];
   readonly A = new SparseBuilder();
   readonly Q = new SparseBuilder();
   /** Where the objective's quadratic part starts. */
@@ -92,6 +104,10 @@ export function checkLimit(what: 'variables' | 'constraints' | 'nonzeros', count
   if (count <= LIMITS[what]) return;
   const limit = counted(LIMITS[what], what, what);
   throw new TextError(offset, `the problem is over the limit of ${limit}. Make it smaller.`);
+}
+
+export function overflowIn({ name, offset }: Bounded): TextError {
+  return new TextError(offset, `the coefficients of ${quoted(name)} overflow when added up. Make them smaller.`);
 }
 
 /** Refuses the bounds that no number meets and no solver takes for infeasibility. */

@@ -7,7 +7,8 @@ import { boxSet } from '../../model/sets/box.js';
 import type { Term } from '../../model/term.js';
 import { crossedIn, uncrossed, withoutCrossed } from '../crossed-bounds.js';
 import { TextError } from '../document.js';
-import type { Bounded, Draft, Variable } from './draft.js';
+import { withProducts } from './constraints.js';
+import { overflowIn, type Bounded, type Draft, type Variable } from './draft.js';
 
 export async function modelFromDraft(draft: Draft, defaultName: string): Promise<Model> {
   const refusal = draft.refusal();
@@ -15,18 +16,20 @@ export async function modelFromDraft(draft: Draft, defaultName: string): Promise
   const { variables, sense } = draft;
   if (variables.length === 0) throw new TextError(0, 'the problem has no variables. Give it at least one.');
 
-  const terms = await objectiveTerms(draft);
+  const objective = await objectiveTerms(draft);
   const box = sidesOf(variables, draft);
   const { names } = box;
   const A = finiteMatrix(draft.A.build(draft.rows.length, variables.length), draft.rows);
   const crossed = crossedIn(box).map((variable) => ({ variable, name: names[variable], upper: box.upper[variable] }));
-  const constraints = uncrossed({ A, ...sidesOf(draft.rows, draft) }, crossed);
+  const rows = await withProducts({ A, ...sidesOf(draft.rows, draft) }, draft);
+  const constraints = uncrossed(rows.constraints, crossed);
+  const terms = objective.map((term) => widened(term, constraints.A.columns));
   return {
     name: draft.name || defaultName,
     coupling: 'single',
     sense,
     constant: minimised(draft, draft.constant),
-    agents: [{ names, terms, sets: [boxSet(box.lower, withoutCrossed(box))], constraints }],
+    agents: [{ names, terms, sets: [boxSet(box.lower, withoutCrossed(box))], ...rows, constraints }],
     edges: [],
   };
 }
@@ -36,12 +39,23 @@ function minimised({ sense }: Draft, value: number): number {
   return sense === 'maximize' ? 0 - value : value;
 }
 
-async function objectiveTerms(draft: Draft): Promise<Term[]> {
+type OwnTerm = Extract<Term, { kind: 'linear' | 'quadratic' }>;
+
+/** With zeros for the subexpressions' columns. */
+function widened(term: OwnTerm, width: number): Term {
+  if (term.kind === 'linear') return { ...term, c: Float64Array.from({ length: width }, (_, j) => term.c[j] ?? 0) };
+  const { rowStart, value } = term.P;
+  const longer = new Int32Array(width + 1).fill(value.length);
+  longer.set(rowStart);
+  return { ...term, P: { ...term.P, rows: width, columns: width, rowStart: longer } };
+}
+
+async function objectiveTerms(draft: Draft): Promise<OwnTerm[]> {
   const { variables } = draft;
   const c = Float64Array.from(variables, ({ cost }) => minimised(draft, cost));
   const overflow = variables.find(({ cost }) => !Number.isFinite(cost));
   if (overflow) throw overflowIn(overflow);
-  const linear: Term = { kind: 'linear', c };
+  const linear: OwnTerm = { kind: 'linear', c };
 
   const Q = finiteMatrix(draft.Q.build(c.length, c.length), variables);
   if (Q.value.length === 0) return [linear];
@@ -84,8 +98,4 @@ function finiteMatrix(matrix: Sparse, rows: readonly Bounded[]): Sparse {
     if (!Number.isFinite(value)) throw overflowIn(rows[i]);
   });
   return matrix;
-}
-
-function overflowIn({ name, offset }: Bounded): TextError {
-  return new TextError(offset, `the coefficients of ${quoted(name)} overflow when added up. Make them smaller.`);
 }

@@ -41,7 +41,7 @@ export function readExpression(scanner: Scanner, draft: Draft, terms: Terms): nu
     else if (sign === undefined && !multiplied) return constant;
     else scanner.expected('a term', TERM_FIX);
     if (scanner.sees(TIMES_OR_POWER))
-      scanner.expected('+ or -', 'Put quadratic terms in brackets: [ x^2 + 2 x * y ] / 2.');
+      scanner.expected('+ or -', 'Put quadratic terms in brackets, [ x^2 + 2 x * y ], and in the objective add / 2.');
   }
 }
 

@@ -89,6 +89,9 @@ function readStatement(section: Exclude<Section, 'end'>, header: number, scanner
       return;
     }
     case 'unsupported':
-      throw new TextError(header, 'this section is not supported. Only linear constraints and bounds are.');
+      throw new TextError(
+        header,
+        'this section is not supported. Only linear and quadratic constraints and bounds are.',
+      );
   }
 }

@@ -1,5 +1,5 @@
 import { TextError } from '../../document.js';
-import { checkBounds, checkLimit, type Bounded, type Draft } from '../draft.js';
+import { checkBounds, checkLimit, type Bounded, type Draft, type Product, type Row } from '../draft.js';
 import { readExpression, readVariable, type Terms } from './expression.js';
 import type { Relation, Scanner } from './scanner.js';
 
@@ -37,14 +37,18 @@ export function readObjective(scanner: Scanner, draft: Draft): void {
 /** An unnamed constraint gets the name ''. */
 export function readConstraint(scanner: Scanner, draft: Draft): void {
   const offset = scanner.at;
-  const row = { name: scanner.label() ?? '', offset, lower: -Infinity, upper: Infinity };
+  const row: Row = { name: scanner.label() ?? '', offset, lower: -Infinity, upper: Infinity };
   const index = draft.rows.push(row) - 1;
   checkLimit('constraints', draft.rows.length, offset);
   const name = row.name || `c${index + 1}`;
+  const inBrackets: Product[] = [];
   const terms: Terms = {
     linear: (variable, coefficient) => draft.A.add(index, variable, coefficient),
-    product: (_first, _second, _coefficient, at) => draft.refuse('quadratic', name, at),
-    afterBrackets: () => scanner.take(HALF),
+    product: (first, second, value, at) => inBrackets.push({ first, second, value, offset: at }),
+    afterBrackets() {
+      const factor = scanner.take(HALF) ? 0.5 : 1;
+      for (const own of inBrackets.splice(0)) (row.products ??= []).push({ ...own, value: factor * own.value });
+    },
   };
 
   const before = leadingSide(scanner);

@@ -1,14 +1,34 @@
 import { forEachEntry, SparseBuilder } from '../../../base/linalg/sparse.js';
 import { quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
-import type { Draft } from '../draft.js';
+import type { Draft, Product } from '../draft.js';
 import { findRepeat, keyOf, type Entry } from './entries.js';
 
 /** Relative: what is left when the two triangles were computed separately. */
 const SYMMETRY_TOLERANCE = 1e-9;
 
-/** QUADOBJ holds one triangle of Q and QMATRIX both. Solvers differ on QSECTION, so its entries decide. */
-export function addQuadratic(draft: Draft, section: string, entries: readonly Entry[]): void {
+export interface QuadraticSection {
+  readonly section: string;
+  readonly entries: Entry[];
+}
+
+export function addToObjective(draft: Draft, quadratic: QuadraticSection): void {
+  for (const { row, column, value } of symmetricEntries(draft, quadratic)) draft.addSymmetric(row, column, value);
+}
+
+/** A row gains x'Qx from QCMATRIX, and x'Qx / 2 from QSECTION. */
+export function productsOf(draft: Draft, quadratic: QuadraticSection): Product[] {
+  const factor = quadratic.section === 'QCMATRIX' ? 1 : 0.5;
+  return symmetricEntries(draft, quadratic).map(({ row: first, column: second, value, offset }) => {
+    return { first, second, value: (first === second ? 1 : 2) * factor * value, offset };
+  });
+}
+
+/**
+ * What each entry adds to Q, in its place and in the mirrored one. QUADOBJ holds one triangle of Q, and QMATRIX and
+ * QCMATRIX both. Solvers differ on QSECTION, so its entries decide.
+ */
+function symmetricEntries(draft: Draft, { section, entries }: QuadraticSection): Entry[] {
   const fault = ({ row, column, offset }: Entry, message: string): TextError => {
     const [first, second] = [row, column].map((j) => quoted(draft.variables[j].name));
     return new TextError(offset, `the entry for ${first} and ${second} ${message}`);
@@ -17,10 +37,11 @@ export function addQuadratic(draft: Draft, section: string, entries: readonly En
   if (repeat) throw fault(repeat, 'appears twice. Keep one of them.');
 
   const mirrored = findRepeat(entries, (i, j) => keyOf(Math.min(i, j), Math.max(i, j)));
-  const isFull = section === 'QMATRIX' || (mirrored !== undefined && section !== 'QUADOBJ');
+  const isFull = section.endsWith('MATRIX') || (mirrored !== undefined && section !== 'QUADOBJ');
   const lopsided = isFull || mirrored ? findUnmatched(entries, draft.variables.length) : undefined;
   if (isFull && lopsided) {
-    throw fault(lopsided, 'has no equal in the other triangle. Write both triangles, or just one under QUADOBJ.');
+    const fix = section === 'QCMATRIX' ? "each with half of the product's coefficient" : 'or just one under QUADOBJ';
+    throw fault(lopsided, `has no equal in the other triangle. Write both triangles, ${fix}.`);
   }
   if (mirrored && !isFull) {
     // Equal triangles are plainly the whole of Q, which adding them would double off its diagonal.
@@ -30,9 +51,7 @@ export function addQuadratic(draft: Draft, section: string, entries: readonly En
     const names = [mirrored.row, mirrored.column].map((j) => draft.variables[j].name);
     draft.warn(mirrored.offset, { code: 'triangles-added', names });
   }
-  for (const { row, column, value } of entries) {
-    draft.addSymmetric(row, column, isFull && row !== column ? value / 2 : value);
-  }
+  return entries.map((entry) => (isFull && entry.row !== entry.column ? { ...entry, value: entry.value / 2 } : entry));
 }
 
 function findUnmatched(entries: readonly Entry[], size: number): Entry | undefined {

@@ -3,10 +3,9 @@ import { TextError } from '../../document.js';
 import type { Draft } from '../draft.js';
 import { Bounds } from './bounds.js';
 import { boundsReader, columnsReader, quadraticReader, rowsReader, valuesReader, type DataReader } from './data.js';
-import type { Entry } from './entries.js';
 import type { Layout } from './layout.js';
 import { linesOf, type Line } from './line.js';
-import { addQuadratic } from './quadratic.js';
+import { addToObjective, productsOf, type QuadraticSection } from './quadratic.js';
 import { Sets } from './sets.js';
 import { Table } from './table.js';
 
@@ -59,7 +58,8 @@ class Sections {
   /** A header whose value is due on the next line. */
   private waiting?: Line;
   private objectiveName?: { readonly name: string; readonly line: Line };
-  private quadratic?: { readonly section: Section; readonly entries: Entry[] };
+  private quadratic?: QuadraticSection;
+  private readonly quadraticRows = new Map<Table['rows'][number], QuadraticSection>();
 
   constructor(private readonly layout: Layout) {}
 
@@ -84,8 +84,11 @@ class Sections {
 
   finish(): Draft {
     for (const section of [this.sets.RHS, this.sets.RANGES, this.bounds]) section.finish();
+    for (const [row, quadratic] of this.quadraticRows) {
+      if (quadratic.entries.length > 0) row.products = productsOf(this.draft, quadratic);
+    }
     this.table.finish(this.objective());
-    if (this.quadratic) addQuadratic(this.draft, this.quadratic.section, this.quadratic.entries);
+    if (this.quadratic) addToObjective(this.draft, this.quadratic);
     return this.draft;
   }
 
@@ -112,8 +115,9 @@ class Sections {
   private open(section: Section, header: Line): DataReader | undefined {
     const { table, layout, draft } = this;
     const argument = header.text.trim().slice(section.length).trim();
-    if (section === 'QCMATRIX' || (section === 'QSECTION' && this.isConstraint(argument, header))) {
-      return (line) => draft.refuse('quadratic', argument, line.offset);
+    const rowName = table.hasRow(argument) ? argument : argument.replace(/(^|\s+)[$*].*/, '');
+    if (section === 'QCMATRIX' || (section === 'QSECTION' && this.isConstraint(rowName, header))) {
+      return this.openQuadraticRow(section, rowName, header);
     }
     const kind = section.startsWith('Q') ? 'the quadratic objective' : section.replace(/SENS$/, 'SENSE');
     if (this.seen.has(kind) && section !== 'ENDATA')
@@ -156,6 +160,19 @@ class Sections {
       case 'ENDATA':
         return undefined;
     }
+  }
+
+  private openQuadraticRow(section: Section, name: string, header: Line): DataReader {
+    const { table, layout, quadraticRows } = this;
+    if (!name) throw header.error(`${section} names no row. Write the constraint's name after it.`);
+    if (!this.isConstraint(name, header)) {
+      throw header.error(`${quoted(name)} is the objective, and ${section} is for constraints. Use QMATRIX.`, name);
+    }
+    const row = table.rows[table.row(name, header)];
+    if (quadraticRows.has(row)) throw header.error(`${quoted(name)} has two quadratic sections. Join them.`, name);
+    const quadratic: QuadraticSection = { section, entries: [] };
+    quadraticRows.set(row, quadratic);
+    return quadraticReader(table, layout, quadratic.entries);
   }
 
   private oneValue(header: Line, argument: string, use: (value: string, line: Line) => void): DataReader {

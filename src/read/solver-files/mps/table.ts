@@ -1,7 +1,7 @@
 import { nearest, quoted } from '../../../base/text.js';
 import { TextError } from '../../document.js';
 import { MOST_OF_A_KIND } from '../../remarks.js';
-import { checkBounds, checkLimit, Draft } from '../draft.js';
+import { checkBounds, checkLimit, Draft, type Product } from '../draft.js';
 import { asBound, finite } from '../numbers.js';
 import { findRepeat, keyOf, type Entry } from './entries.js';
 import type { Names } from './layout.js';
@@ -15,6 +15,7 @@ interface Row {
   RANGES?: number;
   /** Of the last line that gave it a right-hand side or a range. */
   valueOffset?: number;
+  products?: Product[];
   /** Of a later row with the same name. */
   twinOffset?: number;
 }
@@ -88,7 +89,7 @@ export class Table implements Names {
     const { draft, rows } = this;
     const positions = rows.map((row) => {
       if (row.type === 'N') return -1;
-      const constraint = { name: row.name, offset: row.offset, ...sidesOf(row) };
+      const constraint = { name: row.name, offset: row.offset, products: row.products, ...sidesOf(row) };
       checkBounds(constraint, row.valueOffset ?? row.offset);
       return draft.rows.push(constraint) - 1;
     });
