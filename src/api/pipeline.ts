@@ -30,11 +30,11 @@ export interface Pipeline {
 /** Model -> StandardForm -> Dynamics -> BlockGraph -> Cells -> Circuit -> netlist */
 export async function compile(model: Model, settings: Settings, purpose?: Purpose): Promise<Pipeline> {
   const { parts, host } = settings;
-  const problem = await surveyProblem(
-    model,
-    model.dynamics !== undefined && !settings.tune,
-    settings.control('tuning'),
-  );
+  const problem = await surveyProblem(model, {
+    isStated: model.dynamics !== undefined && !settings.tune,
+    tolerance: settings.tol,
+    control: settings.control('tuning'),
+  });
   const plan = await planRun(problem, settings, purpose);
   const control = settings.control('scaling', plan.tEnd);
 

@@ -17,11 +17,11 @@ const FEASIBLE = 1e-9;
 
 /** Whether some variable's bounds, and the rows that hold it alone, leave it no value. */
 function boundsCross(standard: StandardForm): boolean {
-  const { A, b, userSize, couplingRows } = standard;
+  const { A, b, firstSlack, couplingRows } = standard;
   const [lower, upper] = plainBounds(standard);
   for (let i = couplingRows; i < A.rows; i++) {
     const [first, end] = [A.rowStart[i], A.rowStart[i + 1]];
-    const slack = end > first && A.column[end - 1] >= userSize ? A.column[end - 1] : undefined;
+    const slack = end > first && A.column[end - 1] >= firstSlack ? A.column[end - 1] : undefined;
     if (end - first !== (slack === undefined ? 1 : 2)) continue;
     const j = A.column[first];
     const ends = (slack === undefined ? [0, 0] : [upper[slack], lower[slack]]).map(

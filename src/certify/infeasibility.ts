@@ -17,12 +17,12 @@ export class Infeasibility {
   ) {
     const terms = new Float64Array(standard.b.length);
     forEachEntry(standard.A, (i, j, value) => {
-      if (j < standard.userSize) terms[i] = Math.max(terms[i], Math.abs(value) * size[j]);
+      if (j < standard.firstSlack) terms[i] = Math.max(terms[i], Math.abs(value) * size[j]);
     });
     this.rowSize = agreed(standard, terms).map((term, i) => term || standard.units.row[i]);
     this.size = size.slice();
     forEachEntry(standard.A, (i, j) => {
-      if (j >= standard.userSize) this.size[j] = this.rowSize[i];
+      if (j >= standard.firstSlack) this.size[j] = this.rowSize[i];
     });
   }
 
@@ -46,14 +46,14 @@ export class Infeasibility {
   /** The largest relative miss of an inequality that no value of its slack would mend. */
   ofInequalities(x: Float64Array): number {
     const { standard, size } = this;
-    if (x.length === standard.userSize) return 0;
+    if (x.length === standard.firstSlack) return 0;
     const residual = rowResiduals(standard, x);
     const wanted = x.slice();
     forEachEntry(standard.A, (i, j) => {
-      if (j >= standard.userSize) wanted[j] -= residual[i];
+      if (j >= standard.firstSlack) wanted[j] -= residual[i];
     });
     const allowed = wanted.slice();
-    for (const { set, at } of standard.sets) if (at >= standard.userSize) set.project(allowed, allowed, at);
+    for (const { set, at } of standard.sets) if (at >= standard.firstSlack) set.project(allowed, allowed, at);
     return largest(wanted.map((value, j) => (value - allowed[j]) / size[j]));
   }
 

@@ -36,9 +36,9 @@ export class NoOptimumProver {
 
   /** Bounded sets and one feasible point show that there is an optimum, without any run. */
   provesOptimum(): boolean {
-    const { sets, userSize } = this.standard;
+    const { sets, firstSlack } = this.standard;
     // Slacks follow from the other variables.
-    if (!sets.every(({ set, at }) => at >= userSize || isBounded(set))) return false;
+    if (!sets.every(({ set, at }) => at >= firstSlack || isBounded(set))) return false;
     if (!this.isFeasible()) this.approach();
     return this.isFeasible();
   }

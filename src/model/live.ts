@@ -1,6 +1,6 @@
 // Vectors and matrices that follow the inputs.
 import { forEachInRow, rowDot, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
-import type { Input, Live, LiveMatrix, Model, ParameterSum } from './model.js';
+import type { Input, Live, LiveEntry, LiveMatrix, Model, ParameterSum } from './model.js';
 
 type Parameterised = Pick<Model, 'inputs' | 'derived'>;
 
@@ -43,6 +43,22 @@ export function movedMatrix(matrix: Sparse, live: LiveMatrix, change: Float64Arr
   sum.addBlock(0, 0, matrix);
   for (const { row, column, parameter, factor } of live) sum.add(row, column, factor * change[parameter]);
   return sum.build(matrix.rows, matrix.columns);
+}
+
+const NO_ENTRIES: readonly LiveEntry[] = [];
+
+export function liveEntriesOfRow(live: LiveMatrix, row: number): readonly LiveEntry[] {
+  if (!live) return NO_ENTRIES;
+  function firstFrom(wanted: number, entries: readonly LiveEntry[]): number {
+    let [from, to] = [0, entries.length];
+    while (from < to) {
+      const middle = (from + to) >> 1;
+      if (entries[middle].row < wanted) from = middle + 1;
+      else to = middle;
+    }
+    return from;
+  }
+  return live.slice(firstFrom(row, live), firstFrom(row + 1, live));
 }
 
 /** The least and the greatest change of one entry, over the parameters' ranges. */

@@ -1,27 +1,56 @@
 // What the exact optima say about a problem, before any circuit is made for it.
 import type { RunControl } from '../../sim/control.js';
+import { rowDot } from '../base/linalg/sparse.js';
 import type { Model } from '../model/model.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import { withFloors, type ResidualSpan } from '../reduce/floors.js';
+import { atInputs } from '../reduce/input-schedule.js';
+import { allLosses, type LossGroup, type StandardForm } from '../reduce/standard-form.js';
 import { standardise } from '../reduce/standardise.js';
 import { chooseOffsets } from './offsets.js';
-import { surveyOf, type Survey } from './survey.js';
+import { isSolved, surveyOf, type Survey } from './survey.js';
 
 export interface SurveyedProblem extends Survey {
-  /** With each variable measured from its offset. */
+  /** With each variable measured from its offset, and each domain given its floor. The solver's has no floors. */
   readonly standard: StandardForm;
   /** The span over which each shifted variable matters. */
   readonly width: Float64Array;
 }
 
-/** With stated dynamics the run begins where it would without offsets, so that its path is the same. */
-export async function surveyProblem(model: Model, isStated: boolean, control?: RunControl): Promise<SurveyedProblem> {
+/** What a survey needs to know of the run. */
+export interface Surveying {
+  /** With stated dynamics the run begins where it would without offsets, so that its path is the same. */
+  readonly isStated: boolean;
+  readonly tolerance: number;
+  readonly control?: RunControl;
+}
+
+function residualSpans(standard: StandardForm, { samples }: Survey): ResidualSpan {
+  let points: { groups: LossGroup[]; x: Float64Array }[] | undefined;
+  return (group, row) => {
+    points ??= samples
+      .filter(isSolved)
+      .map(({ values, optimum: { x } }) => ({ groups: allLosses(atInputs(standard, values)), x }));
+    const residuals = points.map(({ groups, x }) => rowDot(groups[group].A, row, x) - groups[group].b[row]);
+    return residuals.length > 0 ? [Math.min(...residuals), Math.max(...residuals)] : undefined;
+  };
+}
+
+export async function surveyProblem(
+  model: Model,
+  { isStated, tolerance, control }: Surveying,
+): Promise<SurveyedProblem> {
+  const floored = (standard: StandardForm, survey: Survey, width: Float64Array): SurveyedProblem => ({
+    ...survey,
+    standard: withFloors(standard, residualSpans(standard, survey), tolerance),
+    width,
+  });
   const plain = standardise(model);
   const survey = await surveyOf(plain, control);
   const { offset, width } = chooseOffsets(plain, survey, isStated);
-  if (offset.every((own) => own === 0)) return { ...survey, standard: plain, width };
+  if (offset.every((own) => own === 0)) return floored(plain, survey, width);
   const standard = standardise(model, {
     offset,
     start: isStated ? plain.start.subarray(0, plain.userSize) : undefined,
   });
-  return { ...(await surveyOf(standard, control)), standard, width };
+  return floored(standard, await surveyOf(standard, control), width);
 }

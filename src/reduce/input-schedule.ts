@@ -1,8 +1,8 @@
 // The problem at other values of its inputs.
 import type { NamedValue } from '../base/warning.js';
-import { moved } from '../model/live.js';
+import { changeAt, moved, movedMatrix } from '../model/live.js';
 import type { Input } from '../model/model.js';
-import type { InputChange, StandardForm } from './standard-form.js';
+import type { InputChange, LossGroup, StandardForm } from './standard-form.js';
 
 export function declaredValues({ model }: StandardForm): number[] {
   return model.inputs?.map(({ value }) => value) ?? [];
@@ -24,14 +24,25 @@ export function inputsAtEnd({ model: { inputs = [] }, inputSchedule }: StandardF
 
 /** The problem with its inputs fixed at these values. Its units and its start stay. `standard` must be as declared. */
 export function atInputs(standard: StandardForm, values: readonly number[]): StandardForm {
-  const change = Float64Array.from(declaredValues(standard), (declared, input) => values[input] - declared);
+  const change = changeAt(standard.model, values);
+  const movedGroup = <Group extends LossGroup>(group: Group): Group => ({
+    ...group,
+    A: movedMatrix(group.A, group.liveA, change),
+    b: moved(group.b, group.live, change),
+    weight: group.liveWeight
+      ? moved(group.weight, group.liveWeight, change).map((own) => Math.max(own, 0))
+      : group.weight,
+  });
   return {
     ...standard,
     constant: standard.constant + standard.liveConstant(change),
     c: moved(standard.c, standard.liveC, change),
+    A: movedMatrix(standard.A, standard.liveA, change),
     b: moved(standard.b, standard.liveB, change),
-    losses: standard.losses.map((group) => ({ ...group, b: moved(group.b, group.live, change) })),
+    losses: standard.losses.map(movedGroup),
+    rowLosses: standard.rowLosses.map(movedGroup),
     inputSchedule: undefined,
+    change,
   };
 }
 

@@ -1,34 +1,19 @@
-import { addRow, forEachEntry, forEachInRow, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
+import { addRow, forEachEntry, forEachInRow, SparseBuilder } from '../base/linalg/sparse.js';
 import { ATOMS } from '../model/atoms/index.js';
-import { isLive } from '../model/live.js';
+import { isLive, liveEntriesOfRow } from '../model/live.js';
 import { plainBounds } from './bounds.js';
+import { keepRows } from './groups.js';
 import type { LossGroup, StandardForm } from './standard-form.js';
-
-function keepRows(group: LossGroup, rows: readonly number[]): LossGroup {
-  const kept = (matrix: Sparse): Sparse => {
-    const builder = new SparseBuilder();
-    rows.forEach((row, i) => forEachInRow(matrix, row, (j, value) => builder.add(i, j, value)));
-    return builder.build(rows.length, matrix.columns);
-  };
-  return {
-    ...group,
-    describeRow: (row) => group.describeRow(rows[row]),
-    A: kept(group.A),
-    live: group.live && kept(group.live),
-    b: Float64Array.from(rows, (row) => group.b[row]),
-    weight: Float64Array.from(rows, (row) => group.weight[row]),
-    agent: Int32Array.from(rows, (row) => group.agent[row]),
-  };
-}
 
 /** A kink that lies outside the set, as that of abs(x) does for x >= 0, is a linear term, and needs no smoothing. */
 export function straightenKinks(standard: StandardForm): StandardForm {
   const [lower, upper] = plainBounds(standard);
   const c = standard.c.slice();
   let { constant } = standard;
-  const kept = standard.losses.map(({ loss, A, b, live, weight }) =>
+  const kept = standard.losses.map(({ loss, A, liveA, b, live, weight, liveWeight }) =>
     [...b.keys()].filter((i) => {
-      if (!loss.kinked || isLive(live, i)) return true;
+      if (!loss.kinked || isLive(live, i) || isLive(liveWeight, i) || liveEntriesOfRow(liveA, i).length > 0)
+        return true;
       let [least, most] = [-b[i], -b[i]];
       forEachInRow(A, i, (j, value) => {
         least += value * (value > 0 ? lower[j] : upper[j]);
@@ -71,6 +56,7 @@ export function roundKinks(standard: StandardForm): StandardForm {
     return {
       ...own,
       loss: ATOMS.huber,
+      ...{ liveA: undefined, live: undefined, liveWeight: undefined },
       A: A.build(own.A.rows, own.A.columns),
       b: own.b.map((value, i) => value / unit[i]),
       weight,

@@ -16,11 +16,12 @@ export function objectiveValue(standard: StandardForm, x: Float64Array): number 
   return standard.model.sense === 'maximize' ? 0 - minimisedValue(standard, x) : minimisedValue(standard, x);
 }
 
-/** The objective's second derivative in each variable, with every smooth loss at a residual of 0. */
-export function objectiveCurvature({ P, losses }: StandardForm): Float64Array {
+/** The objective's second derivative in each variable, with every smooth loss at a residual of 0, or a power at its unit. */
+export function objectiveCurvature({ P, losses, units }: StandardForm): Float64Array {
   const curvature = diagonal(P);
-  for (const { loss, A, weight } of losses) {
-    if (!loss.kinked) forEachEntry(A, (i, j, value) => (curvature[j] += weight[i] * loss.curvature(0, 0) * value ** 2));
-  }
+  losses.forEach(({ loss, A, weight }, group) => {
+    const bend = (i: number): number => loss.curvature(loss.exponent === undefined ? 0 : units.residual[group][i], 0);
+    if (!loss.kinked) forEachEntry(A, (i, j, value) => (curvature[j] += weight[i] * bend(i) * value ** 2));
+  });
   return curvature;
 }

@@ -1,4 +1,5 @@
-import { multiply } from '../base/linalg/sparse.js';
+import { multiply, rowDot } from '../base/linalg/sparse.js';
+import { projectPrices } from './one-sided.js';
 import type { StandardForm } from './standard-form.js';
 
 /** Replaces each agent's entry for a resource by the sum over all agents, times `factor`. */
@@ -11,11 +12,19 @@ export function poolResources({ L, model }: StandardForm, perRow: Float64Array, 
   return pooled;
 }
 
-/** By how much x misses each constraint. Agents share a resource's residual, so each of its rows holds an equal part. */
+/** Each row's value less its level. Agents share a resource's residual, so each of its rows holds an equal part. */
 export function rowResiduals(standard: StandardForm, x: Float64Array): Float64Array {
   const own = multiply(standard.A, x);
   for (let i = 0; i < own.length; i++) own[i] -= standard.b[i];
+  for (const { loss, A, b, weight, row } of standard.rowLosses) {
+    for (let i = 0; i < b.length; i++) own[row[i]] += weight[i] * loss.value(rowDot(A, i, x) - b[i]);
+  }
   return standard.L.rows > 0 ? agreed(standard, own) : own;
+}
+
+/** By how much x breaks each row. */
+export function rowMisses(standard: StandardForm, x: Float64Array): Float64Array {
+  return projectPrices(standard, rowResiduals(standard, x));
 }
 
 /** Replaces the agents' own values for a resource by their mean. */

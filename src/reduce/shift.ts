@@ -1,8 +1,10 @@
 // The same problem in x - offset.
-import { forEachInRow, multiply, multiplyTransposed, type Sparse } from '../base/linalg/sparse.js';
+import { forEachInRow, multiply, multiplyTransposed, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
 import { dot, largest } from '../base/linalg/vector.js';
-import type { Agent, Model } from '../model/model.js';
+import { builtLive, parametersOf } from '../model/live.js';
+import type { Live } from '../model/model.js';
 import type { AffineRows, Term } from '../model/term.js';
+import type { LiftedAgent, LiftedModel } from './lifted-agent.js';
 import type { StandardForm } from './standard-form.js';
 
 const ROUNDING = 4 * Number.EPSILON;
@@ -19,18 +21,30 @@ function lessRows(levels: Float64Array, A: Sparse, offset: Float64Array): Float6
   });
 }
 
-function shiftedRows<Rows extends AffineRows>(rows: Rows, offset: Float64Array): Rows {
-  return { ...rows, b: lessRows(rows.b, rows.A, offset) };
+/** A live coefficient times an offset is a live level. */
+function shiftedLive({ A, liveA, live }: Omit<AffineRows, 'b'>, offset: Float64Array, parameterCount: number): Live {
+  if (!liveA) return live;
+  const sum = new SparseBuilder();
+  if (live) sum.addBlock(0, 0, live);
+  for (const { row, column, parameter, factor } of liveA) sum.add(row, parameter, -factor * offset[column]);
+  return builtLive(sum, A.rows, parameterCount);
 }
 
 /** The agent, and what its objective's constant gains. */
-function shiftedAgent(agent: Agent, offset: Float64Array): { agent: Agent; constant: number } {
+function shiftedAgent(
+  agent: LiftedAgent,
+  offset: Float64Array,
+  parameterCount: number,
+): { agent: LiftedAgent; constant: number } {
+  function shiftedRows<Rows extends AffineRows>(rows: Rows): Rows {
+    return { ...rows, b: lessRows(rows.b, rows.A, offset), live: shiftedLive(rows, offset, parameterCount) };
+  }
   let constant = 0;
   const perInput: Float64Array[] = [];
   const terms = agent.terms.flatMap((term): Term[] => {
-    if (term.kind === 'loss') return [shiftedRows(term, offset)];
+    if (term.kind === 'loss') return [shiftedRows(term)];
     if (term.kind === 'products') {
-      return [{ ...term, left: shiftedRows(term.left, offset), right: shiftedRows(term.right, offset) }];
+      return [{ ...term, left: shiftedRows(term.left), right: shiftedRows(term.right) }];
     }
     if (term.kind === 'linear') {
       constant += dot(term.c, offset);
@@ -42,7 +56,7 @@ function shiftedAgent(agent: Agent, offset: Float64Array): { agent: Agent; const
     return [term, { kind: 'linear', c }];
   });
 
-  const { constraints, share, start, liveConstant } = agent;
+  const { constraints, share, start, liveConstant, lifting } = agent;
   const [lower, upper] = [constraints.lower, constraints.upper].map((ends) => lessRows(ends, constraints.A, offset));
   let end = 0;
   return {
@@ -55,20 +69,18 @@ function shiftedAgent(agent: Agent, offset: Float64Array): { agent: Agent; const
         return set.shifted?.(offset.subarray(end - set.size, end)) ?? set;
       }),
       start: start?.map((value, j) => value - offset[j]),
-      constraints: { ...constraints, lower, upper },
+      constraints: { ...constraints, lower, upper, live: shiftedLive(constraints, offset, parameterCount) },
+      lifting: lifting && { ...lifting, rowLosses: lifting.rowLosses.map(shiftedRows) },
       share: share && { ...share, d: lessRows(share.d, share.A, offset) },
       liveConstant: (change) => perInput.reduce((sum, gains) => sum + dot(gains, change), liveConstant?.(change) ?? 0),
     },
   };
 }
 
-/** `offset` is laid out like x. It is 0 in a set that cannot be shifted, and the same for agents that must agree. */
-export function shifted(model: Model, offset: Float64Array): Model {
-  let end = 0;
-  const parts = model.agents.map((agent) => {
-    end += agent.names.length;
-    return shiftedAgent(agent, offset.subarray(end - agent.names.length, end));
-  });
+/** Each agent has an offset for each column. It is 0 in a set that cannot be shifted, and the same for agents that must agree. */
+export function shifted(model: LiftedModel, offsets: readonly Float64Array[]): LiftedModel {
+  const parameterCount = parametersOf(model).length;
+  const parts = model.agents.map((agent, index) => shiftedAgent(agent, offsets[index], parameterCount));
   const constant = parts.reduce((sum, part) => sum + part.constant, model.constant);
   return { ...model, constant, agents: parts.map(({ agent }) => agent) };
 }
@@ -77,7 +89,7 @@ export function shifted(model: Model, offset: Float64Array): Model {
  * Only the sum of the agents' amounts of a resource matters, but the dynamics have to carry the differences from agent to
  * agent. After a shift, those can be far larger than any variable, so each agent is given the mean.
  */
-export function evenlyShared(model: Model): Model {
+export function evenlyShared(model: LiftedModel): LiftedModel {
   const amounts = model.agents.flatMap(({ share }) => (share ? [share.d] : []));
   if (amounts.length === 0) return model;
   const d = amounts[0].map((_, i) => {

@@ -1,5 +1,5 @@
 import type { Sparse } from '../base/linalg/sparse.js';
-import type { Live, Model } from '../model/model.js';
+import type { Live, LiveMatrix, Model } from '../model/model.js';
 import type { ConvexSet } from '../model/sets/index.js';
 import type { LossTerm } from '../model/term.js';
 
@@ -20,6 +20,18 @@ export interface LossGroup extends LossTerm {
   readonly agent: Int32Array;
 }
 
+/** Losses that are summands of one-sided rows, and not of the objective. */
+export interface RowLossGroup extends LossGroup {
+  /** For each residual, the row of `A` that it adds to. */
+  readonly row: Int32Array;
+}
+
+/** Consecutive one-sided rows, whose b - A x = (t, r) must have |r| <= t. Their multipliers lie in the same cone. */
+export interface Cone {
+  readonly at: number;
+  readonly size: number;
+}
+
 /** Where the multiplier of one of the user's constraints is found. */
 export type MultiplierSource =
   | { readonly kind: 'row'; readonly row: number }
@@ -31,21 +43,30 @@ export type MultiplierSource =
       readonly setsLower: boolean;
       readonly setsUpper: boolean;
     }
-  | { readonly kind: 'zero' };
+  /** It became a set: `factor` times the length of the force on a ball, or the mean force on a simplex. */
+  | { readonly kind: 'ball' | 'simplex'; readonly at: number; readonly size: number; readonly factor: number }
+  /** It became several rows, or none. */
+  | { readonly kind: 'sum'; readonly parts: readonly (readonly [source: MultiplierSource, factor: number])[] };
 
-/** The paper's form, min f(x) with A x = b and x in a set, over all agents' variables at once. */
+export const NO_MULTIPLIER: MultiplierSource = { kind: 'sum', parts: [] };
+
+/**
+ * The paper's form, min f(x) with A x = b and x in a set, over all agents' variables at once. Beyond the paper, the last
+ * rows may be one-sided: A x + their losses <= b, or b - A x in a cone.
+ */
 export interface StandardForm {
   /** As it was read. No reduction changes it. */
   readonly model: Model;
-  /** The user's variables, agent by agent, and then one slack for each inequality. */
+  /** The user's variables, agent by agent, then the auxiliary ones, and then one slack for each linear inequality. */
   readonly variables: readonly Label[];
   readonly userSize: number;
+  readonly firstSlack: number;
   /** Each of the user's variables is this much more than its entry here. All data below are in those entries. */
   readonly offset: Float64Array;
   readonly sets: readonly PlacedSet[];
 
   readonly constant: number;
-  /** What the constant gains when the inputs change by this much from their declared values. */
+  /** What the constant gains when the parameters change by this much from their declared values. */
   readonly liveConstant: (change: Float64Array) => number;
   readonly c: Float64Array;
   readonly liveC?: Live;
@@ -55,9 +76,14 @@ export interface StandardForm {
   /** The coupling rows, then the agents' own. Consensus rows are the Laplacian: row j belongs to variable j. */
   readonly A: Sparse;
   readonly b: Float64Array;
+  readonly liveA?: LiveMatrix;
   readonly liveB?: Live;
   readonly rows: readonly Label[];
   readonly couplingRows: number;
+  /** The rows from this one on are one-sided. They have no slack. */
+  readonly equalityRows: number;
+  readonly rowLosses: readonly RowLossGroup[];
+  readonly cones: readonly Cone[];
   /** For resource coupling, the Laplacian over the coupling rows; otherwise it has no rows. */
   readonly L: Sparse;
   /** The multipliers that a result lists. */
@@ -67,6 +93,8 @@ export interface StandardForm {
   readonly start: Float64Array;
   /** What the inputs do in a run, if they do not keep their declared values. The data above stay as declared. */
   readonly inputSchedule?: readonly InputChange[];
+  /** Present if the data are not as declared, but as they stand once the parameters have changed by this much. */
+  readonly change?: Float64Array;
 }
 
 /** Before the sizes that its data suggest are known. */
@@ -84,7 +112,14 @@ export interface Units {
   readonly row: Float64Array;
   /** For each loss group, each row's residual. */
   readonly residual: readonly Float64Array[];
+  /** The same for `rowLosses`. */
+  readonly rowResidual: readonly Float64Array[];
   readonly objective: number;
+}
+
+/** The objective's groups, and then those of the rows. */
+export function allLosses({ losses, rowLosses }: Pick<StandardForm, 'losses' | 'rowLosses'>): LossGroup[] {
+  return [...losses, ...rowLosses];
 }
 
 export function isSmooth(standard: StandardForm): boolean {

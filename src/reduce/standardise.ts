@@ -1,43 +1,74 @@
 import { rowDot } from '../base/linalg/sparse.js';
 import { largest } from '../base/linalg/vector.js';
-import { changeRange, isLive } from '../model/live.js';
-import type { Live, Model } from '../model/model.js';
+import { columnsAt, rowsAt } from '../model/columns.js';
+import { parametersOf } from '../model/live.js';
+import type { Model } from '../model/model.js';
+import { lifted } from './epigraph.js';
+import { atFullSize } from './full-size.js';
+import { placesOf, type LiftedAgent, type LiftedModel } from './lifted-agent.js';
 import { standardRows } from './rows.js';
 import { evenlyShared, shifted } from './shift.js';
 import type { StandardForm, Units, UnsizedForm } from './standard-form.js';
 import { standardObjective } from './terms.js';
 import { naturalUnits } from './units.js';
 
-/** The user's start, or a point well inside each set. Each slack starts as near to its row's value as it may. */
+/** Where each agent's columns are among the variables, and what they are measured from. */
+interface Columns {
+  readonly places: readonly Int32Array[];
+  readonly offsets: readonly Float64Array[];
+}
+
+/**
+ * The user's start, or a point well inside each set. An auxiliary variable starts at the value that it stands for, and
+ * each slack as near to its row's value as it may.
+ */
 function startPoint(
   standard: UnsizedForm,
   units: Units,
-  firstVariable: readonly number[],
+  { places, offsets }: Columns,
   kept?: Float64Array,
 ): Float64Array {
+  const { A, b, sets, userSize, firstSlack } = standard;
+  const model: LiftedModel = standard.model;
   const start = new Float64Array(standard.variables.length);
-  const userSets = standard.sets.filter(({ at }) => at < standard.userSize);
-  for (const { set, at } of userSets) set.interior(units.variable, start, at);
-  standard.model.agents.forEach((agent, index) => agent.start && start.set(agent.start, firstVariable[index]));
+  for (const { set, at } of sets) if (at < firstSlack) set.interior(units.variable, start, at);
+  model.agents.forEach((agent, index) => agent.start && start.set(agent.start, places[index][0]));
   kept?.forEach((value, j) => (start[j] = value - standard.offset[j]));
-  const { A, b } = standard;
-  for (let i = standard.couplingRows; i < A.rows; i++) {
+  const unchanged = new Float64Array(parametersOf(model).length);
+  model.agents.forEach((agent, index) => {
+    if (!agent.lifting) return;
+    const [place, offset] = [places[index], offsets[index]];
+    const values = columnsAt(
+      agent,
+      Float64Array.from(agent.names, (_, j) => offset[j] + start[place[j]]),
+      unchanged,
+    );
+    for (const { column } of agent.lifting.auxiliaries) {
+      if (Number.isFinite(values[column])) start[place[column]] = values[column] - offset[column];
+    }
+  });
+  for (let i = standard.couplingRows; i < standard.equalityRows; i++) {
     const last = A.rowStart[i + 1] > A.rowStart[i] ? A.column[A.rowStart[i + 1] - 1] : -1;
-    if (last >= standard.userSize) start[last] = b[i] - rowDot(A, i, start);
+    if (last >= firstSlack) start[last] = b[i] - rowDot(A, i, start);
   }
-  for (const { set, at } of standard.sets.slice(userSets.length)) set.project(start, start, at);
+  for (const { set, at } of sets) if (at >= userSize) set.project(start, start, at);
   return start;
 }
 
-/** Each entry that follows an input at its greatest size, since a declared value may happen to be 0. */
-function atFullSize(standard: UnsizedForm): UnsizedForm {
-  const { inputs = [] } = standard.model;
-  const sizes = (vector: Float64Array, live: Live): Float64Array =>
-    vector.map((declared, i) => {
-      return isLive(live, i) ? largest(changeRange(live, i, inputs).map((change) => declared + change)) : declared;
-    });
-  const losses = standard.losses.map((group) => ({ ...group, b: sizes(group.b, group.live) }));
-  return { ...standard, b: sizes(standard.b, standard.liveB), c: sizes(standard.c, standard.liveC), losses };
+/** The offsets of an agent's variables, and then of its subexpressions: a maximum sits on what all its arguments share. */
+function offsetsOf(agent: LiftedAgent, own: Float64Array, unchanged: Float64Array): Float64Array {
+  if (!agent.lifting) return own;
+  const offset = new Float64Array(agent.lifting.width);
+  offset.set(own);
+  const values = columnsAt(agent, own, unchanged);
+  for (const { column, of } of agent.lifting.auxiliaries) {
+    if (of.kind !== 'max' && of.kind !== 'logSumExp') continue;
+    const rows = rowsAt(of, values, unchanged);
+    const least = rows.reduce((found, value) => Math.min(found, value));
+    const most = rows.reduce((found, value) => Math.max(found, value));
+    if (Number.isFinite(largest(rows))) offset[column] = Math.max(least, 0) + Math.min(most, 0);
+  }
+  return offset;
 }
 
 /** Where the variables are measured from. */
@@ -48,17 +79,17 @@ export interface Shift {
 }
 
 export function standardise(read: Model, shift?: Shift): StandardForm {
-  const moved = shift ? shifted(read, shift.offset) : read;
+  const unchanged = new Float64Array(parametersOf(read).length);
+  const agents = read.agents.map((agent) => lifted(agent, unchanged.length));
+  const places = placesOf(agents);
+  const offset = shift?.offset ?? new Float64Array(agents.reduce((size, { names }) => size + names.length, 0));
+  const offsets = agents.map((agent, index) =>
+    offsetsOf(agent, offset.subarray(places[index][0], places[index][0] + agent.names.length), unchanged),
+  );
+  const moved = offsets.some((own) => own.some(Boolean)) ? shifted({ ...read, agents }, offsets) : { ...read, agents };
   const model = shift && !shift.start ? evenlyShared(moved) : moved;
-  let end = 0;
-  const firstVariable = model.agents.map(({ names }) => (end += names.length) - names.length);
-  const rows = standardRows(model, firstVariable);
-  const standard = {
-    model,
-    offset: shift?.offset ?? new Float64Array(rows.userSize),
-    ...rows,
-    ...standardObjective(model, firstVariable, rows.variables.length),
-  };
+  const rows = standardRows(model, places);
+  const standard = { model, offset, ...rows, ...standardObjective(model, places, rows.variables.length) };
   const units = naturalUnits(atFullSize(standard));
-  return { ...standard, model: read, units, start: startPoint(standard, units, firstVariable, shift?.start) };
+  return { ...standard, model: read, units, start: startPoint(standard, units, { places, offsets }, shift?.start) };
 }

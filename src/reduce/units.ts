@@ -2,7 +2,7 @@ import { LogFit, ONE } from '../base/linalg/log-fit.js';
 import { diagonal, forEachInRow, type Sparse } from '../base/linalg/sparse.js';
 import { largest } from '../base/linalg/vector.js';
 import type { ConvexSet } from '../model/sets/index.js';
-import type { Units, UnsizedForm } from './standard-form.js';
+import { allLosses, type Units, type UnsizedForm } from './standard-form.js';
 
 /** Bounds and starts hint at a variable's size, but may be far off. */
 const HINT = 0.3;
@@ -34,7 +34,9 @@ export function naturalUnits(standard: UnsizedForm): Units {
   const size = standard.variables.length;
   const objective = size;
   let next = size + 1;
-  const [firstRow, ...firstResidual] = [standard, ...standard.losses].map(({ b }) => (next += b.length) - b.length);
+  const { losses, rowLosses } = standard;
+  const groups = allLosses(standard);
+  const [firstRow, ...firstResidual] = [standard, ...groups].map(({ b }) => (next += b.length) - b.length);
   const fit = new LogFit(next);
 
   // Variables that must share one unit are tied to a single unknown.
@@ -60,14 +62,18 @@ export function naturalUnits(standard: UnsizedForm): Units {
     }
   }
   const resources = standard.L.rows / standard.model.agents.length;
-  const rowUnknown = (i: number): number => firstRow + (i < standard.L.rows ? i % resources : i);
+  const tiedTo = new Int32Array(standard.b.length).map((_, i) => (i < standard.L.rows ? i % resources : i));
+  for (const cone of standard.cones) tiedTo.fill(cone.at, cone.at, cone.at + cone.size);
+  const rowUnknown = (i: number): number => firstRow + tiedTo[i];
   relateRows(standard.A, standard.b, rowUnknown);
   standard.c.forEach((value, j) => fit.relate(value, unknown[j], 1, objective));
   diagonal(standard.P).forEach((value, j) => fit.relate(value, unknown[j], 2, objective));
-  standard.losses.forEach(({ loss, A, b, weight }, group) => {
+  groups.forEach(({ loss, A, b, weight }, group) => {
+    const owners = group < losses.length ? undefined : rowLosses[group - losses.length].row;
+    const exponent = loss.exponent ?? (loss.homogeneous && !loss.kinked ? 2 : 1);
     relateRows(A, b, (i) => firstResidual[group] + i);
     weight.forEach((value, i) => {
-      fit.relate(value, firstResidual[group] + i, loss.homogeneous && !loss.kinked ? 2 : 1, objective);
+      fit.relate(value, firstResidual[group] + i, exponent, owners ? rowUnknown(owners[i]) : objective);
       if (!loss.homogeneous) fit.relate(1, ONE, 1, firstResidual[group] + i, HINT);
     });
   });
@@ -75,10 +81,12 @@ export function naturalUnits(standard: UnsizedForm): Units {
   const magnitudes = fit.solve();
   const variable = Float64Array.from(unknown, (index) => magnitudes[index]);
   for (const { set, at } of standard.sets) if (!set.bounds) variable.fill(variable[at], at, at + set.size);
+  const residuals = groups.map(({ b }, group) => b.map((_, i) => magnitudes[firstResidual[group] + i]));
   return {
     variable,
     row: standard.b.map((_, i) => magnitudes[rowUnknown(i)]),
-    residual: standard.losses.map(({ b }, group) => b.map((_, i) => magnitudes[firstResidual[group] + i])),
+    residual: residuals.slice(0, losses.length),
+    rowResidual: residuals.slice(losses.length),
     objective: magnitudes[objective],
   };
 }

@@ -49,7 +49,7 @@ test.each([
     5,
   ],
 ])('the survey finds a peak that is %s', async (_, problem, peak) => {
-  const { span } = await surveyProblem(await loadModel(problem), false);
+  const { span } = await surveyProblem(await loadModel(problem), { isStated: false, tolerance: 1e-4 });
   expect(span.high[0] / peak).toBeCloseTo(1, 1);
 });
 

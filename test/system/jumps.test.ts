@@ -16,7 +16,7 @@ const shedding = (cost) => ({
   minimize: `0.05*a^2 + 20*a + 0.1*b^2 + 30*b + ${cost}*shed`,
   constraints: ['a + b + shed = demand', '0 <= a <= 117', '0 <= b <= 80', 'shed >= 0'],
 });
-const surveyOf = async (problem) => surveyProblem(await loadModel(problem), false);
+const surveyOf = async (problem) => surveyProblem(await loadModel(problem), { isStated: false, tolerance: 1e-4 });
 
 test.each([30.5, 33])('the run is long enough inside a narrow, steep region (price %d)', async (price) => {
   const { x, notes } = await solve(market('0.02*own^2 + 30*own'), { tol: TOL, set: { price, demand: 140 } });

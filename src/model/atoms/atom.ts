@@ -29,7 +29,7 @@ export interface Atom<Type extends string = string> {
 
   /** Whether it is defined only for r >= 0. The compiler then adds that constraint. */
   readonly hasDomain?: boolean;
-  /** Of a power. */
+  /** If `homogeneous`: the power of r with which it scales, give or take a logarithm. Absent, it is 1 at a kink and else 2. */
   readonly exponent?: number;
   /** Present if no circuit can follow it down to r = 0. It gives an atom that is finite everywhere, and the same from `floor` on. */
   floored?(floor: number): Atom<Type>;

@@ -12,7 +12,8 @@ export const negentropy: Atom<'negentropy'> = {
   curvature: (r) => 1 / r,
   slopeLimits: [-Infinity, Infinity],
   kinked: false,
-  homogeneous: false,
+  homogeneous: true,
+  exponent: 1,
   hasDomain: true,
   floored: (floor) => tangentBelow(negentropy, floor),
 };

@@ -12,7 +12,8 @@ export const neglog: Atom<'neglog'> = {
   curvature: (r) => 1 / (r * r),
   slopeLimits: [-Infinity, 0],
   kinked: false,
-  homogeneous: false,
+  homogeneous: true,
+  exponent: 0,
   hasDomain: true,
   floored: (floor) => tangentBelow(neglog, floor),
 };

@@ -42,14 +42,13 @@ function falling(p: number): Power {
   return atom;
 }
 
-/** Between 0 and the floor, it is the parabola that has the power's slope at both. */
+/** From the floor down to 0, the slope falls in a straight line. The value is off there by less than floor^p. */
 function rising(p: number, hasDomain: boolean, floor = 0, exact?: Power): Power {
   const slope = (r: number): number => (r > 0 ? p * r * Math.max(r, floor) ** (p - 2) : 0);
-  const lift = floor ** p * (1 - p / 2);
   const atom: Power = {
     type: 'power',
     notation: (r) => (hasDomain ? `(${r})^${p}` : `max(0, ${r})^${p}`),
-    value: (r) => (r >= floor ? r ** p : lift + (slope(r) * r) / 2),
+    value: (r) => (slope(r) * r) / p,
     slope,
     slopes(r) {
       for (let i = 0; i < r.length; i++) r[i] = slope(r[i]);
