@@ -1,6 +1,7 @@
 // Each command of the library, on any host. src/index.ts documents them.
 import { InputError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
+import { outputsOf } from '../model/named-values.js';
 import { worded } from '../report/warnings.js';
 import type { CheckResult } from '../verify/results.js';
 import { violationWarnings } from '../verify/solution.js';
@@ -57,7 +58,13 @@ export function netlist(
     const circuit = await pipeline.circuit();
     const secondsAt = (t: number): number => stopTime - (tEnd - t) * secondsPerUnit;
     const result = worded({
-      ...{ netlist: text, startTime, stopTime, secondsPerUnit, probes: probes.slice(0, standard.userSize) },
+      ...{
+        netlist: text,
+        startTime,
+        stopTime,
+        secondsPerUnit,
+        probes: outputsOf(standard.model).map((j) => probes[j]),
+      },
       ...(circuit && { parts: circuit.partCounts }),
       ...context,
       warnings: [...context.warnings, ...(circuit?.warnings ?? [])],

@@ -24,6 +24,12 @@ const positive: Rule = [(value) => typeof value === 'number' && value > 0 && val
 
 const isPlainObject = (value: unknown): value is object => Object.prototype.toString.call(value) === '[object Object]';
 
+/** A finite number, or lists of them at most `depth` deep. */
+export const isValue = (value: unknown, depth = 2): boolean =>
+  Array.isArray(value)
+    ? depth > 0 && Array.from(value).every((one) => isValue(one, depth - 1))
+    : Number.isFinite(value);
+
 const RULES: Record<keyof AnyOptions, Rule> = {
   engine: oneOf('rk45', 'blocks', 'spice'),
   level: oneOf('ideal', 'parts'),
@@ -32,7 +38,7 @@ const RULES: Record<keyof AnyOptions, Rule> = {
   spice: oneOf('wasm', 'native'),
   tune: oneOf(true, false),
   set: [
-    (value) => isPlainObject(value) && Object.values(value).every(Number.isFinite),
+    (value) => isPlainObject(value) && Object.values(value).every((one) => isValue(one)),
     "an object of inputs' names and finite numbers, as in { demand: 500 }",
   ],
   sweep: [(value) => typeof value === 'string', "an input's name"],
@@ -69,9 +75,13 @@ export const DEFAULTS = {
 export function checkOption(key: keyof AnyOptions, value: unknown, name: string = key, written?: string): void {
   const [isValid, expected] = RULES[key];
   if (value === undefined || isValid(value)) return;
-  const input = key === 'set' && isPlainObject(value) && Object.entries(value).find(([, one]) => !Number.isFinite(one));
-  if (input)
-    throw new InputError(`the option set gives ${quoted(input[0])} no finite number. Write it as in { demand: 500 }.`);
+  const input = key === 'set' && isPlainObject(value) && Object.entries(value).find(([, one]) => !isValue(one));
+  if (input) {
+    const fix = 'Write it as in { demand: 500, x0: [1, 0.2], J: [[1, 0], [0, 1]] }.';
+    throw new InputError(
+      `the option set gives ${quoted(input[0])} no finite number, nor a list or rows of them. ${fix}`,
+    );
+  }
   const shown = written ?? value;
   const found = typeof shown === 'string' ? quoted(shown) : Object(shown) === shown ? 'an object' : String(shown);
   throw new InputError(`the option ${name} is ${found}. Make it ${expected}.`);

@@ -1,4 +1,5 @@
 import type { Engine, Progress } from '../base/progress.js';
+import type { Value } from '../base/warning.js';
 import type { View } from '../draw/view.js';
 
 /** A file's path, `-` for standard input, a bundled example's name, or the contents of a problem file as an object. */
@@ -13,9 +14,9 @@ export interface Options {
   readonly partsFile?: string;
   /** Choose the dynamics even if the problem states them. */
   readonly tune?: boolean;
-  /** Values for the problem's inputs, by name. They change nothing in the circuit but its sources. */
-  readonly set?: Readonly<Record<string, number>>;
-  /** The name of an input to step from its min to its max during the run. */
+  /** Values for the problem's inputs, by name: a number, a list or rows. `x0[2]` names one entry. They change only the circuit's sources. */
+  readonly set?: Readonly<Record<string, Value>>;
+  /** The name of an input, or of one entry, to step from its min to its max during the run. */
   readonly sweep?: string;
   /** Where the run stops. It overrides the problem's own. */
   readonly tEnd?: number;

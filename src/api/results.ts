@@ -26,7 +26,7 @@ export interface NetlistResult extends Context {
   readonly secondsPerUnit: number;
   /** With real parts: how often the netlist uses each `.subckt`. */
   readonly parts?: { readonly part: string; readonly count: number }[];
-  /** In the order of x. */
+  /** In the order of x. If the problem lists `outputs`, only those. */
   readonly probes: Probe[];
   readonly inputs: readonly InputSource[];
   /** With the option `sweep`: when to read the answer for each value. */

@@ -4,6 +4,7 @@ import { counted } from '../base/text.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputFiles } from '../read/input-files.js';
 import { worded } from '../report/warnings.js';
+import { setValues } from '../tune/input-request.js';
 import { mergeShards } from '../verify/yield/merge.js';
 import { monteCarlo } from '../verify/yield/monte-carlo.js';
 import type { YieldResult } from '../verify/yield/results.js';
@@ -47,7 +48,8 @@ export async function yieldOf(
   if (runs / (shard?.count ?? 1) > most) {
     throw new InputError(`one run holds at most ${counted(most, 'board')} of this size. Lower --runs, or use --shard.`);
   }
-  const overInputs = options.overInputs ? { fixed: Object.keys(options.set ?? {}) } : undefined;
+  const fixed = Array.from(setValues(plan.standard.model, options.set).keys(), (i) => plan.context.inputs[i].name);
+  const overInputs = options.overInputs ? { fixed } : undefined;
   const request = { engine, runs, seed, spec, tol, resistorTolerance, workers, shard, overInputs };
   const target = await targetOf(plan, settings, overInputs !== undefined);
   return worded(await monteCarlo(plan, board, target, request, settings));

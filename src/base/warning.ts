@@ -7,9 +7,12 @@ type Coded<Table extends Record<keyof Table, Facts>> = {
 }[keyof Table];
 type None = Record<never, never>;
 
+/** A number, a vector, or the rows of a matrix. */
+export type Value = number | readonly number[] | readonly (readonly number[])[];
+
 export interface NamedValue {
   readonly name: string;
-  readonly value: number;
+  readonly value: Value;
 }
 
 /** A variable's distance from the optimum, over its size. */
@@ -43,7 +46,7 @@ export type Warning = Coded<{
   'slow-at-price-jump': { points: readonly (readonly NamedValue[])[] };
   'end-estimated': { t: number };
   'fails-at-inputs': { status: 'infeasible' | 'unbounded' | 'not-settled'; points: readonly (readonly NamedValue[])[] };
-  'sweep-windup': { input: NamedValue };
+  'sweep-windup': { input: { name: string; value: number } };
 
   // Building a board
   'parts-file-unused': { opamp: string };

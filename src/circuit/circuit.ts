@@ -1,6 +1,7 @@
 import type { Warning } from '../base/warning.js';
 import { describeOrigin } from '../blocks/origins.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
+import { outputsOf } from '../model/named-values.js';
 import type { PartSet } from '../parts/index.js';
 import type { Run } from '../ranges/range-run.js';
 import { displayName, type StandardForm } from '../reduce/standard-form.js';
@@ -46,7 +47,7 @@ export async function buildCircuit(
     label: kind === 'input' ? origin.variable : displayName(standard, { name: origin.variable, agent: origin.agent }),
   });
   const inputs = cells.cells.filter(({ kind }) => kind === 'input').map(portOf);
-  const outputs = cells.outputs.slice(0, standard.userSize).map((output) => portOf(cells.cells[output]));
+  const outputs = outputsOf(standard.model).map((j) => portOf(cells.cells[cells.outputs[j]]));
 
   const warnings = opampWarnings(cells, parts);
   const measuredUntil = dynamics.t0 + until;

@@ -1,4 +1,5 @@
-import { counted, percentText, printable, quoted, someOf } from '../base/text.js';
+import { counted, percentText, quoted } from '../base/text.js';
+import { gathered, hasArrays, inputsText } from '../tune/input-text.js';
 import { digitsOf } from '../tune/context.js';
 import type { CheckResult, Comparison } from '../verify/results.js';
 import { statusesOf, sweptValuesWhere } from '../verify/status.js';
@@ -93,12 +94,17 @@ function accuracyLines({ accuracy, accurate }: CheckResult): string[] {
   return [`accurate: ${accurate ? 'yes' : 'no'}. ${fact}`];
 }
 
-function coverageLines({ coverage }: CheckResult): string[] {
+function coverageLines(result: CheckResult): string[] {
+  const { coverage } = result;
   if (!coverage?.points) return [];
   const { points, proved, worst } = coverage;
-  const where = someOf(Object.entries(worst.inputs).map(([name, value]) => `${printable(name)} = ${figure(value)}`));
+  const inputs = gathered(result, worst.inputs);
+  const [where, error] = [inputsText(inputs, figure), percentText(worst.error, 2)];
+  const start = `coverage: of ${counted(points, 'value')} of the inputs, the worst`;
   return [
-    `coverage: of ${counted(points, 'value')} of the inputs, the worst is ${where}, with an error of ${percentText(worst.error, 2)}.`,
+    ...(hasArrays(inputs)
+      ? [`${start} has an error of ${error}:`, `  ${where}`]
+      : [`${start} is ${where}, with an error of ${error}.`]),
     proved ? "  Every signal's range is proved." : "  Some signals' ranges come from a search, and are not proved.",
   ];
 }

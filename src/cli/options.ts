@@ -1,7 +1,8 @@
 import { Option } from 'commander';
-import { checkOption, DEFAULTS, type AnyOptions } from '../api/option-rules.js';
+import { checkOption, DEFAULTS, isValue, type AnyOptions } from '../api/option-rules.js';
 import { InputError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
+import type { Value } from '../base/warning.js';
 
 /** `Number` alone would also take "", "0x10" and "Infinity". */
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -34,13 +35,29 @@ function fraction(flags: string, description: string, ambiguous: number): Option
   });
 }
 
+/** JSON, but with numbers as the other flags take them. Undefined if it is no number, list or rows. */
+function parseValue(text: string): Value | undefined {
+  try {
+    const value: unknown = JSON.parse(
+      text.replace(/[^\s,[\]]+/g, (word) => (DECIMAL.test(word) ? `${Number(word)}` : '?')),
+    );
+    return isValue(value) ? (value as Value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function addAssignment(text: string, earlier: AnyOptions['set'] = {}): AnyOptions['set'] {
-  const [, name, value = ''] = /^\s*([^=\s]+)\s*=\s*(\S+)\s*$/.exec(text) ?? [];
-  if (!DECIMAL.test(value) || !Number.isFinite(Number(value))) {
-    throw new InputError(`the option --set is ${quoted(text)}. Make it a name and a number, as in --set demand=500.`);
+  const [, written, numbers = ''] = /^\s*([^=\s[]+(?:\[[^=]*)?)\s*=(.*)$/s.exec(text) ?? [];
+  const [name, value] = [written?.replace(/\s/g, ''), parseValue(numbers)];
+  if (value === undefined) {
+    const fix = /[,[]/.test(numbers)
+      ? 'Write a list or rows of numbers, in quotes, as in --set "x0=[1,0.2]" or --set "J=[[1,0],[0,1]]".'
+      : 'Make it a name and a number, as in --set demand=500.';
+    throw new InputError(`the option --set is ${quoted(text)}. ${fix}`);
   }
   if (Object.hasOwn(earlier, name)) throw new InputError(`--set names ${quoted(name)} twice. Leave one out.`);
-  return { ...earlier, [name]: Number(value) };
+  return { ...earlier, [name]: value };
 }
 
 function onlyOne(name: string, earlier?: string): string {
@@ -109,8 +126,13 @@ export function sharedOptions(): Option[] {
     setting('--opamp <name>', "with real parts: precision (the default), budget or a part's name"),
     setting('--parts-file <file>', 'with real parts: add to the parts library, or change it'),
     new Option('--tune', 'choose the dynamics, even if the problem states them'),
-    new Option('--set <name=value>', 'give an input a value; repeat it for others').argParser(addAssignment),
-    new Option('--sweep <name>', 'step an input from its min to its max during the run').argParser(onlyOne),
+    new Option(
+      '--set <name=value>',
+      'give an input a number, or a list or rows in JSON; repeat it for others',
+    ).argParser(addAssignment),
+    new Option('--sweep <name>', 'step an input, or one entry, from its min to its max during the run').argParser(
+      onlyOne,
+    ),
     setting('--t-end <t>', "stop at this time (default: the problem's tEnd, or once settled)"),
     fraction('--tol <x>', 'the tolerance for settling (default: 1e-4, or 1% with real parts)', Infinity),
     setting('--rtol <x>', 'the relative tolerance of rk45 and blocks (default: 1e-7, or 1e-6 when tuned)'),

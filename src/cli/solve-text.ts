@@ -1,6 +1,8 @@
 import type { SolveResult } from '../api/results.js';
-import { digitsOf, type Context } from '../tune/context.js';
+import { declarations, entriesOf } from '../model/named-values.js';
+import { alignedEntries, digitsOf, type Context } from '../tune/context.js';
 import type { Solution, Status } from '../verify/results.js';
+import { arrayText } from './array-text.js';
 import { figure, magnitude, table } from './format.js';
 import { sweepText } from './sweep-text.js';
 
@@ -18,16 +20,24 @@ function meaningOf({ status, level, engine }: SolveResult): string {
   return status === 'optimal' && level === 'parts' && engine === 'spice' ? BOARD_SETTLED : STATUS_MEANINGS[status];
 }
 
-export function heading({ name, level, dynamics, inputs }: Context): string[] {
+function inputLines({ inputs, inputArrays = [] }: Context): string[] {
+  const [names, cells] = [inputs.map(({ name }) => name), inputs.map(({ value }) => figure(value, 15))];
+  const scalars = declarations(names, inputArrays).flatMap(({ name, shape, at }) =>
+    shape.length > 0 ? [] : `${name} = ${cells[at]}`,
+  );
+  const arrays = inputArrays.flatMap((array) => arrayText(array, entriesOf(array, cells)));
+  return inputs.length > 0 ? [`inputs: ${scalars.join(', ')}`.trimEnd(), ...arrays.map((line) => `  ${line}`)] : [];
+}
+
+export function heading(context: Context): string[] {
+  const { name, level, dynamics } = context;
   const { system, mode, t0, tEnd, parameters } = dynamics;
   const unit = mode === 'tuned' ? ' time constants' : '';
   const values = Object.entries(parameters).map(([key, value]) => `${key} = ${figure(value, 4)}`);
   return [
     `${name}: ${system}${level === 'parts' ? ' from real parts' : ''}, t from ${figure(t0)} to ${figure(tEnd, 6)}${unit}`,
     `${mode} dynamics: ${mode === 'tuned' ? 'fixed gains, which --json lists' : values.join(', ')}`,
-    ...(inputs.length > 0
-      ? [`inputs: ${inputs.map((input) => `${input.name} = ${figure(input.value, 15)}`).join(', ')}`]
-      : []),
+    ...inputLines(context),
     '',
   ];
 }
@@ -53,28 +63,33 @@ export function settlingAdvice({ dynamics }: Context): string[] {
   return [`  To let it settle, give a later --t-end${dynamics.mode === 'stated' ? ', or use --tune' : ''}.`];
 }
 
-function valueRows(
-  titles: string[],
-  names: readonly string[],
-  values: readonly number[],
-  context: Pick<Context, 'offsets'> = {},
-): string[][] {
-  const rows = values.map((value, i) => [names[i], figure(value, digitsOf(context, i, value, 7))]);
+function titled(titles: string[], rows: readonly string[][]): string[][] {
   return rows.length === 0 ? [] : [[], titles, ...rows];
 }
 
 export function solveText(result: SolveResult): string[] {
+  const { variables, arrays = [], x, constraints, lambda } = result;
+  const scalars = declarations(variables, arrays)
+    .filter(({ shape }) => shape.length === 0)
+    .map(({ name, at }) => [name, figure(x[at], digitsOf(result, at, x[at], 7))]);
+  const first = [['engine', result.engine], ...certificateRows([result]), ...titled(['variable', 'value'], scalars)];
+  const multipliers = lambda.map((value, i) => [constraints[i], figure(value)]);
+  const lines = table([...first, ...titled(['constraint', 'multiplier'], multipliers)]);
+  const arrayLines = arrays.flatMap((array) => [
+    '',
+    ...arrayText(
+      array,
+      alignedEntries(result, array, x, 6).map((value) => figure(value, 15)),
+    ),
+  ]);
   return [
     ...heading(result),
     `status: ${result.status} (${meaningOf(result)})`,
     ...(result.status === 'not-settled' ? settlingAdvice(result) : []),
     '',
-    ...table([
-      ['engine', result.engine],
-      ...certificateRows([result]),
-      ...valueRows(['variable', 'value'], result.variables, result.x, result),
-      ...valueRows(['constraint', 'multiplier'], result.constraints, result.lambda),
-    ]),
+    ...lines.slice(0, first.length),
+    ...arrayLines,
+    ...lines.slice(first.length),
     ...sweepText(result, result.engine),
   ];
 }

@@ -1,5 +1,6 @@
 import type { BlockOf, Origin } from '../../sim/blocks/graph.js';
 import { offsetOf } from '../blocks/inputs.js';
+import { outputsOf } from '../model/named-values.js';
 import { inputOffset } from '../optimum/offsets.js';
 import type { RangeProof } from '../ranges/proof.js';
 import type { Run } from '../ranges/range-run.js';
@@ -32,11 +33,11 @@ export interface ScaledNode {
 
 /** `nodes` are the circuit's input nodes, in any order. */
 export function inputSources({ standard }: Run, nodes: readonly ScaledNode[]): InputSource[] {
-  return inputsAtEnd(standard).flatMap((input) =>
-    nodes
-      .filter(({ origin }) => origin.variable === input.name)
-      .map(({ name, scale }) => ({ ...input, node: name, scale, offset: inputOffset(input) })),
-  );
+  const byInput = new Map(nodes.map((node) => [node.origin.variable, node]));
+  return inputsAtEnd(standard).flatMap((input) => {
+    const node = byInput.get(input.name);
+    return node ? { ...input, node: node.name, scale: node.scale, offset: inputOffset(input) } : [];
+  });
 }
 
 export function probeAt({ standard }: Run, { name, origin, scale }: ScaledNode): Probe {
@@ -56,7 +57,9 @@ export function readoutFacts({ standard }: Run, { probes, stopTime, watched }: O
     // The last point may fall short of the stop time by a rounding error.
     measureTime: spiceNumber(stopTime * (1 - 1e-10)),
     save: statement(['.save', ...Array.from(saved, (node) => `v(${node})`)]),
-    measured: probes.slice(0, Math.min(standard.userSize, MOST_MEASUREMENTS)).map(({ node }) => node),
+    measured: outputsOf(standard.model)
+      .slice(0, MOST_MEASUREMENTS)
+      .map((j) => probes[j].node),
   };
 }
 
@@ -118,11 +121,13 @@ export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 
         ?.slice(1)
         .map(({ from }) => spiceNumber(from))
         .join(', ') ?? '',
-    answers: probes.slice(0, standard.userSize).map(({ variable, node, scale, offset }) => ({
-      variable: commentText(variable),
-      node,
-      scale: spiceNumber(scale),
-      offset: offsetText(offset),
-    })),
+    answers: outputsOf(standard.model)
+      .map((j) => probes[j])
+      .map(({ variable, node, scale, offset }) => ({
+        variable: commentText(variable),
+        node,
+        scale: spiceNumber(scale),
+        offset: offsetText(offset),
+      })),
   };
 }

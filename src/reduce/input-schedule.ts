@@ -2,6 +2,7 @@
 import type { NamedValue } from '../base/warning.js';
 import { changeAt, moved, movedMatrix } from '../model/live.js';
 import type { Input } from '../model/model.js';
+import { inputsByName } from '../model/named-values.js';
 import type { InputChange, LossGroup, StandardForm } from './standard-form.js';
 
 export function declaredValues({ model }: StandardForm): number[] {
@@ -9,7 +10,7 @@ export function declaredValues({ model }: StandardForm): number[] {
 }
 
 export function namedValues({ model }: StandardForm, values: readonly number[]): NamedValue[] {
-  return (model.inputs ?? []).map(({ name }, i) => ({ name, value: values[i] }));
+  return inputsByName(model.inputs ?? [], model.inputArrays, values);
 }
 
 /** The inputs, with the values on which a run ends. */

@@ -5,6 +5,7 @@ import { digitsFor, rounded } from '../base/text.js';
 import { RESET_VOLTS, type Board } from '../circuit/board.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Packing } from '../circuit/pack.js';
+import { outputsOf } from '../model/named-values.js';
 import { isPartKind } from '../parts/index.js';
 import { NET, SUPPLY_VOLTS } from '../parts/terminals.js';
 import type { CheckedDesign } from './data.js';
@@ -68,7 +69,7 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
     inReset: volts(watched[0][column.get(node) ?? -1]),
     atEnd: volts(watched[watched.length - 1][column.get(node) ?? -1]),
   });
-  const answers = deck.probes.slice(0, standard.userSize);
+  const answers = outputsOf(standard.model).map((j) => ({ ...deck.probes[j], value: result.engines.spice.x[j] }));
   const listed = new Set([...answers, ...deck.inputs].map(({ node }) => node));
   const { settlingTime } = result.engines.spice;
   const idle = idleAmps(circuit);
@@ -99,12 +100,12 @@ export async function bringUpSheet(circuit: Circuit, checked: CheckedDesign, bun
       set: volts((value - offset) / scale),
       range: `${volts((min - offset) / scale)} to ${volts((max - offset) / scale)}`,
     })),
-    answers: answers.map(({ variable, node, scale, offset }, j) => ({
+    answers: answers.map(({ variable, node, scale, offset, value }) => ({
       ...reading(node),
       name: plain(variable),
       scale: short(scale),
       offset,
-      value: rounded(result.engines.spice.x[j], digitsFor(5, offset, Math.abs(10 * scale))),
+      value: rounded(value, digitsFor(5, offset, Math.abs(10 * scale))),
     })),
     hasRectifiers: cells.cells.some(({ kind }) => kind === 'rectifier'),
     inner: cells.cells.flatMap(({ name }, index) =>

@@ -1,6 +1,7 @@
 // The words of every warning.
 import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
 import type { NamedValue, VariableError, Warning } from '../base/warning.js';
+import { hasArrays, inputsText } from '../tune/input-text.js';
 import { readerWording } from './reader-warnings.js';
 
 const MIRROR_CAUSES = {
@@ -34,8 +35,9 @@ const INACCURACY = {
 };
 
 const percent = (share: number): string => percentText(share, 2);
-const point = (inputs: readonly NamedValue[]): string =>
-  `(${someOf(inputs.map(({ name, value }) => `${name} = ${rounded(value, 12)}`))})`;
+const point = (inputs: readonly NamedValue[]): string => `(${inputsText(inputs)})`;
+const somePoints = (points: readonly (readonly NamedValue[])[], most?: number): string =>
+  someOf(points.map(point), points.some(hasArrays) ? 1 : most);
 
 const errorList = (misses: readonly VariableError[]): string =>
   someOf(
@@ -66,10 +68,10 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
       ? ', and x is still moving. The problem is nearly flat in some direction: give a later --t-end, or add a small square that prefers one optimum.'
       : ". Smoothing or a mirror's floor holds it there: lower --tol."),
   'optimum-jumps': ({ points, band }) =>
-    `The optimum jumps where two answers cost the same, as near ${someOf(points.map(point), 3)}. Within ${percent(band)} of ` +
+    `The optimum jumps where two answers cost the same, as near ${somePoints(points, 3)}. Within ${percent(band)} of ` +
     "an input's range from such a tie, the circuit is slow and may read anywhere between the two. It is not checked there.",
   'slow-at-price-jump': ({ points }) =>
-    `A multiplier has to jump just before ${someOf(points.map(point), 3)}. There, and nearer to the jump, x takes longer than ` +
+    `A multiplier has to jump just before ${somePoints(points, 3)}. There, and nearer to the jump, x takes longer than ` +
     'the run to follow. Give a later --t-end, or bring the costs of the alternatives closer together.',
   'end-estimated': ({ t }) =>
     `The problem is too large to run until it settles, so the end, t = ${t}, is only an estimate. ` +
@@ -77,7 +79,7 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'fails-at-inputs'({ status, points }) {
     const fault =
       status === 'not-settled' ? 'The circuit does not settle to the tolerance' : `The problem is ${status}`;
-    return `${fault} at ${someOf(points.map(point))}. Narrow the ranges under "inputs".`;
+    return `${fault} at ${somePoints(points)}. Narrow the ranges under "inputs".`;
   },
   'sweep-windup': ({ input }) =>
     `The integrators run away while ${input.name} is ${input.value}, so the holds after it may not settle.`,

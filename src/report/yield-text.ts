@@ -2,6 +2,7 @@
 import { counted, percentText, rounded, someOf } from '../base/text.js';
 import type { PartEffect, YieldResult } from '../verify/yield/results.js';
 import { rangesOf } from '../verify/yield/variable-ranges.js';
+import { gathered, hasArrays, inputsText } from '../tune/input-text.js';
 
 export function passedText({ runs, passed, spec, scale, onRail, drawnInputs }: YieldResult): string {
   // Rounded down, so that only all of them is 100%.
@@ -52,11 +53,13 @@ export function gradeText({ resistorTolerance, opamp, seed, engine, boards, draw
 }
 
 /** Where each board has its own inputs, those of the worst. */
-export function worstInputsText({ boards, error }: YieldResult): string | undefined {
+export function worstInputsText(result: YieldResult): string | undefined {
+  const { boards, error } = result;
   const worst = boards.find((board) => board.error === error.worst);
   if (!worst?.inputs) return undefined;
-  const values = Object.entries(worst.inputs).map(([name, value]) => `${name} = ${rounded(value, 10)}`);
-  return `The worst is board ${worst.board}, at ${someOf(values)}.`;
+  const inputs = gathered(result, worst.inputs);
+  const where = inputsText(inputs, (value) => String(rounded(value, 10)));
+  return `The worst is board ${worst.board}, at ${hasArrays(inputs) ? `(${where})` : where}.`;
 }
 
 export function figureRows({ error, nominalError, unsettled, onRail }: YieldResult): [string, string][] {

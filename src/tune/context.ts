@@ -1,4 +1,7 @@
-import { digitsFor } from '../base/text.js';
+import { digitsFor, rounded } from '../base/text.js';
+import type { NamedArray } from '../model/model.js';
+import { entriesOf } from '../model/named-values.js';
+import { displayName, type StandardForm } from '../reduce/standard-form.js';
 
 /** One of the problem's inputs, with the value on which the run ends. */
 export interface InputValue {
@@ -27,14 +30,43 @@ export interface Context {
   readonly level: 'ideal' | 'parts';
   /** The names of the entries of x. */
   readonly variables: string[];
+  /** Which of them were declared as arrays. Absent if none was. */
+  readonly arrays?: readonly NamedArray[];
   /** For each entry of x, the value from which the circuit measures it. Absent if all are 0. */
   readonly offsets?: number[];
   /** The names of the entries of lambda. */
   readonly constraints: string[];
   readonly inputs: readonly InputValue[];
+  /** Which of them were declared as arrays. Absent if none was. */
+  readonly inputArrays?: readonly NamedArray[];
   readonly dynamics: DynamicsReport;
   /** Warnings and explanations, as sentences. */
   readonly notes: string[];
+}
+
+export function arraysOf(standard: StandardForm): Pick<Context, 'arrays' | 'inputArrays'> {
+  const { agents, inputArrays } = standard.model;
+  let end = 0;
+  const arrays = agents.flatMap(({ names, arrays: own = [] }, agent) => {
+    const first = (end += names.length) - names.length;
+    return own.map(({ name, shape, at }) => ({ name: displayName(standard, { name, agent }), shape, at: first + at }));
+  });
+  return { ...(arrays.length > 0 && { arrays }), ...(inputArrays?.length && { inputArrays }) };
+}
+
+/** An array's entries, each cut off at the place of the last of `digits` in the one that is furthest from its offset. */
+export function alignedEntries(
+  { offsets }: Pick<Context, 'offsets'>,
+  array: NamedArray,
+  x: readonly number[],
+  digits: number,
+): number[] {
+  const entries = entriesOf(array, x);
+  const span = entries.reduce((most, value, k) => Math.max(most, Math.abs(value - (offsets?.[array.at + k] ?? 0))), 0);
+  const grain = 10 ** (Math.floor(Math.log10(span)) + 1 - digits);
+  return grain > 0 && grain < Infinity
+    ? entries.map((value) => rounded(Math.round(value / grain) * grain, 15) + 0)
+    : entries;
 }
 
 /** The digits that show `digits` of a variable's distance from its offset. */

@@ -9,7 +9,7 @@ import { tieWarnings } from '../optimum/ties.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
 import { displayName, systemName } from '../reduce/standard-form.js';
 import { chooseDynamics } from './choose-dynamics.js';
-import type { Context } from './context.js';
+import { arraysOf, type Context } from './context.js';
 import { inputRequest } from './input-request.js';
 import { lengthForRanges, runWithInputs, type InputRun, type RangeLength } from './input-run.js';
 import { missWarnings, refined } from './refine.js';
@@ -68,6 +68,7 @@ export async function planRun(
     ...(standard.offset.some(Boolean) && { offsets: Array.from(standard.offset) }),
     constraints: standard.multipliers.map((label) => displayName(standard, label)),
     inputs: inputsAtEnd(standard),
+    ...arraysOf(standard),
     dynamics: {
       mode: stated ? 'stated' : 'tuned',
       system: systemName(standard),

@@ -32,7 +32,7 @@ export function readingOf({ problem, standard }: Plan, spice: Waveform, rk45: Wa
 }
 
 export function valuesByName(plan: Plan, values: readonly number[]): Record<string, number> {
-  return Object.fromEntries(namedValues(plan.standard, values).map(({ name, value }) => [name, value]));
+  return Object.fromEntries(plan.context.inputs.map(({ name }, i) => [name, values[i]]));
 }
 
 function causeOf(

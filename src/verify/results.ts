@@ -9,6 +9,8 @@ export interface Solution {
   readonly t: number;
   /** Agent by agent in a network. */
   readonly x: number[];
+  /** The same by name, with arrays in their shapes. In a network the names are those of `variables`: `agent 2: x`. */
+  readonly values: Record<string, number | number[] | number[][]>;
   /** Signed so that the minimised function's gradient plus A'lambda is zero, or points into the set. */
   readonly lambda: number[];
   readonly objective: number;

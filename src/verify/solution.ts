@@ -8,6 +8,7 @@ import type { Dynamics } from '../dynamics/dynamics.js';
 import { errorScale, type Waveform } from '../dynamics/sampling.js';
 import { layoutOf } from '../dynamics/state.js';
 import { objectiveAt } from '../model/evaluate.js';
+import { declarations, valueOf } from '../model/named-values.js';
 import { inputSteps, type InputStep } from '../reduce/input-schedule.js';
 import { userMultipliers } from '../reduce/multipliers.js';
 import { objectiveValue } from '../reduce/objective.js';
@@ -30,7 +31,7 @@ function solutionAt(
   tolerance: number,
   noOptimum?: NoOptimum,
   rule?: BoardRule,
-): Solution {
+): Omit<Solution, 'values'> {
   const { standard, to } = step;
   const judge = judgeOf(step, dynamics, waveform);
   const { primal, dual, gap, error, lambda: adjusted, reducedCost, size, objectiveSize } = judge.certificate();
@@ -64,11 +65,17 @@ export function violationWarnings(engine: Engine, { violations }: Solution): War
 
 /** Judges one engine's waveform, and states its end in the user's terms. */
 export function solutionOf(plan: Plan, waveform: Waveform, tolerance: number, rule?: BoardRule): Solution {
-  const { standard, dynamics, tEnd, noOptimum, sweep } = plan;
+  const { standard, dynamics, tEnd, noOptimum, sweep, context } = plan;
   const solutions = inputSteps(standard, dynamics.t0, tEnd).map((step, k) =>
     solutionAt(step, dynamics, waveform, tolerance, sweep ? sweep.points[k].noOptimum : noOptimum, rule),
   );
-  if (!sweep) return solutions[0];
+  const { status, t, x, ...rest } = solutions[sweep ? solutions.length - 1 : 0];
+  // This defines each key, so that "__proto__" is a name like any other.
+  const values = Object.fromEntries(
+    declarations(context.variables, context.arrays).map((own) => [own.name, valueOf(own, x)]),
+  );
+  const last = { status, t, x, values, ...rest };
+  if (!sweep) return last;
   const points = sweep.points.map(({ value, t, run }, k): SweepPoint => {
     const { x, objective, status } = solutions[k];
     const point = { value, t, x, objective, status };
@@ -79,5 +86,5 @@ export function solutionOf(plan: Plan, waveform: Waveform, tolerance: number, ru
     return { ...point, optimum, error };
   });
   const violations = solutions.flatMap((solution) => solution.violations);
-  return { ...solutions[solutions.length - 1], violations, sweep: { input: sweep.input, points } };
+  return { ...last, violations, sweep: { input: sweep.input, points } };
 }

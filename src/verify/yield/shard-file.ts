@@ -62,7 +62,8 @@ const schema = record({
   opamp: text,
   name: text,
   notes: list(text),
-  inputs: list(record({ name: text, value: finite })),
+  inputs: list(record({ name: text, min: finite, max: finite, value: finite })),
+  inputArrays: v.optional(list(record({ name: text, shape: list(whole(1)), at: whole(0) }))),
   dynamics: record({
     mode: text,
     system: text,
