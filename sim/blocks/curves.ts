@@ -21,6 +21,15 @@ export const CURVES = {
       expression: 'gain*exp(min(w1*v(in1), 200))',
     },
   },
+  log: {
+    value: Math.log,
+    code: (x, declare) => math('log', declare, x),
+    spice: {
+      name: 'logarithm',
+      comment: "gain * ln(w1 * in1). The floor only keeps the simulator's first guesses finite.",
+      expression: 'gain*ln(max(w1*v(in1), 1e-30))',
+    },
+  },
   logistic: {
     value: (x) => 1 / (1 + Math.exp(-x)),
     code: (x, declare) => pair.divide(ONE, pair.add(ONE, math('exp', declare, pair.negate(x)))),

@@ -7,18 +7,35 @@ export type FilterRole = 'x' | 'lambda' | 'y';
 export type DriveRole = 'force' | 'imbalance' | 'spread';
 type EquationRole = `${FilterRole}_lag` | `${FilterRole | DriveRole}_rate` | DriveRole | 'price' | 'offer';
 type GainRole = 'clock' | 'hold' | 'slow' | 'fast' | 'mu_clock' | 'mu' | 'sharpness';
-type LossRole = 'r' | 'sharpened' | 'slope' | 'hinge';
+type LossRole = 'r' | 'floored' | 'sharpened' | 'slope' | 'hinge' | 'value' | 'part';
+/** Of a loss in a one-sided row: how far w is ahead, its tangent there, and its slope times the row's price. */
+type RowLossRole = 'ahead' | 'tangent' | 'charge';
+/** Of a one-sided row: its price before the projection, and the steps of the projection onto a cone. */
+type PriceRole =
+  'bid' | 'cone_square' | 'cone_sum' | 'cone_floor' | 'cone_radius' | 'cone_ratio' | 'cone_excess' | 'cone_kept';
+/** A signal times a parameter, the sums that such a multiplier reads, and a number that is derived from the inputs. */
+type LiveRole = 'live' | 'factor' | 'derived';
 type BallRole = 'arm' | 'square' | 'reach' | 'outside' | 'shrink' | 'slack' | 'pull' | 'shrunk';
 type MirrorRole = 'w' | 'depth' | 'windup' | 'level' | 'height' | 'excess' | 'miss' | BallRole;
 /** What only a board has: its voltage references, and the rest that belongs to no one cell. */
 type BoardRole = 'reference' | 'board';
 
 /** The vector signal that a block is one entry of. */
-export type Role = StateRole | EquationRole | GainRole | LossRole | MirrorRole | BoardRole | 'input';
+export type Role =
+  | StateRole
+  | EquationRole
+  | GainRole
+  | LossRole
+  | RowLossRole
+  | PriceRole
+  | LiveRole
+  | MirrorRole
+  | BoardRole
+  | 'input';
 
 /** An entry of one of the problem's lists. The x, u and w of one variable have the same link. */
 export interface Link {
-  readonly list: 'variables' | 'rows' | 'losses' | 'inputs';
+  readonly list: 'variables' | 'rows' | 'losses' | 'inputs' | 'derived';
   readonly index: number;
 }
 

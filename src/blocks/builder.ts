@@ -26,6 +26,12 @@ export class Sum {
     return this;
   }
 
+  plusSum({ inputs, weights, offset }: Sum, factor = 1): this {
+    inputs.forEach((input, port) => this.plus(input, factor * weights[port]));
+    this.offset += factor * offset;
+    return this;
+  }
+
   /** Adds `factor` times one row of a matrix applied to `signals`. */
   plusRow({ rowStart, column, value }: Sparse, row: number, signals: readonly Signal[], factor = 1): this {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) this.plus(signals[column[at]], factor * value[at]);

@@ -1,15 +1,18 @@
 import type { BlockGraph, DriveRole, FilterRole } from '../../sim/blocks/graph.js';
-import { forEachInRow } from '../base/linalg/sparse.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import { initialState, layoutOf } from '../dynamics/state.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import type { AtomType } from '../model/atoms/index.js';
+import type { AffineRows } from '../model/term.js';
+import type { LossGroup, StandardForm } from '../reduce/standard-form.js';
+import { lossRow, LOWERINGS, tangentOf, type LossRow } from './atoms.js';
 import { GraphBuilder, STAGE, Sum, type Signal, type Site } from './builder.js';
+import { projectCone } from './cone.js';
 import { lowerGains, type GainSignals } from './gains.js';
-import { lowerInputs, type AddEntry } from './inputs.js';
+import { lowerInputs } from './inputs.js';
+import { LiveData } from './live-data.js';
 import { lowerMirror } from './mirrors.js';
 import { ProblemLink } from './origins.js';
 import { sharedSite, sitesFor } from './sites.js';
-import { SLOPES } from './slopes.js';
 
 /** An integrator that the equations drive, and the filter that follows it: u and x, v and lambda, or z and y. */
 interface Pairs {
@@ -24,7 +27,10 @@ const DRIVEN = ['u', 'v', 'z'] as const;
 class Lowering {
   private readonly graph: GraphBuilder;
   private readonly gains: readonly GainSignals[];
-  private readonly addEntry: AddEntry;
+  private readonly data: LiveData;
+  private readonly rows: AffineRows;
+  /** For each agent, how many rows of each loss have been built. */
+  private readonly counts: Partial<Record<AtomType, number>>[] = [];
   private readonly primal: Pairs;
   private readonly dual: Pairs;
   private readonly auxiliary: Pairs;
@@ -52,7 +58,8 @@ class Lowering {
       driven: sites.map((site, i) => graph.integrator(site, DRIVEN[g], initial[sampled + firsts[g] + i])),
     }));
     this.gains = standard.model.agents.map((_, agent) => lowerGains(graph, dynamics, agent));
-    this.addEntry = lowerInputs(graph, standard, dynamics.t0);
+    this.data = new LiveData(graph, standard.model, lowerInputs(graph, standard, dynamics.t0));
+    this.rows = { A: standard.A, liveA: standard.liveA, b: standard.b, live: standard.liveB };
     this.forces = standard.variables.map(() => new Sum());
   }
 
@@ -62,6 +69,7 @@ class Lowering {
     this.filters(primal, w, 'x');
     this.objective();
     this.prices();
+    this.oneSidedRows(w);
     this.forces.forEach((force, j) => this.drive(primal, j, 'force', force, -1));
     this.filters(dual, dual.driven, 'lambda');
     this.filters(auxiliary, auxiliary.driven, 'y');
@@ -103,50 +111,100 @@ class Lowering {
     this.forces[j].plus(signal, this.dynamics.primalGain[j] * weight);
   }
 
+  /** Pushes each variable of row i by its coefficient times `factor` times a signal. */
+  private pushAlong(site: Site, rows: AffineRows, i: number, signal: Signal, factor = 1): void {
+    this.data.forEachInRow(site, rows, i, signal, (j, own, value) => this.push(j, own, factor * value));
+  }
+
+  /** The site, the residual and the slope of one row of a loss. Groups count as in `allLosses`. */
+  private lossAt(losses: LossGroup, group: number, i: number): { row: LossRow; slope: Signal } {
+    const { graph, standard, counts } = this;
+    const { loss, agent } = losses;
+    const link = new ProblemLink(standard, 'losses', group, { row: i });
+    const own = (counts[agent[i]] ??= {});
+    const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${(own[loss.type] = (own[loss.type] ?? 0) + 1)}`, link);
+    const residual = graph.adder(site, 'r', this.data.addRow(new Sum(), site, losses, i, this.primal.filtered));
+    const sharpened = (): Signal =>
+      graph.product(site, 'sharpened', this.gains[agent[i]].sharpness, residual, 1 / this.dynamics.smoothing[group][i]);
+    const row = lossRow(graph, site, loss, residual);
+    return { row, slope: LOWERINGS[loss.type].slope(row, sharpened) };
+  }
+
   private objective(): void {
-    const { graph, standard } = this;
-    const { primalGain, smoothing } = this.dynamics;
+    const { standard, data } = this;
+    const { primalGain } = this.dynamics;
     const x = this.primal.filtered;
     this.forces.forEach((force, j) =>
-      this.addEntry(force.plusRow(standard.P, j, x, primalGain[j]), standard.c, standard.liveC, j, primalGain[j]),
+      data.addEntry(force.plusRow(standard.P, j, x, primalGain[j]), standard.c, standard.liveC, j, primalGain[j]),
     );
-    standard.losses.forEach(({ loss, A, b, live, weight, agent }, group) => {
-      const counts = standard.model.agents.map(() => 0);
-      b.forEach((_, i) => {
-        const link = new ProblemLink(standard, 'losses', group, { row: i });
-        const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${++counts[agent[i]]}`, link);
-        const residual = graph.adder(site, 'r', this.addEntry(new Sum().plusRow(A, i, x), b, live, i, -1));
-        const sharpened = (): Signal =>
-          graph.product(site, 'sharpened', this.gains[agent[i]].sharpness, residual, 1 / smoothing[group][i]);
-        const slope = SLOPES[loss.type]({ graph, site, residual, sharpened });
-        forEachInRow(A, i, (j, value) => this.push(j, slope, weight[i] * value));
-      });
+    standard.losses.forEach((losses, group) =>
+      losses.b.forEach((_, i) => {
+        const { row, slope } = this.lossAt(losses, group, i);
+        this.pushAlong(row.site, losses, i, ...data.weighted(row.site, losses, i, slope));
+      }),
+    );
+  }
+
+  /** Each equality charges its variables one price: v, plus the penalty where the system has one. */
+  private prices(): void {
+    const { couplingRows, equalityRows, L } = this.standard;
+    const x = this.primal.filtered;
+    this.dual.sites.slice(0, equalityRows).forEach((own, i) => {
+      const [site, beta] = [{ ...own, stage: STAGE.u }, this.dynamics.penalty[i]];
+      const sum = new Sum().plus(this.dual.driven[i]);
+      if (i >= couplingRows) this.data.addRow(sum, site, this.rows, i, x, beta);
+      else if (i >= L.rows) sum.plus(x[i], beta);
+      this.pushAlong(site, this.rows, i, this.graph.adder(site, 'price', sum));
     });
   }
 
-  /** Each row charges its variables one price: v, plus the penalty where the system has one. */
-  private prices(): void {
-    const { A, b, liveB, couplingRows, L } = this.standard;
-    const x = this.primal.filtered;
-    this.dual.sites.forEach((site, i) => {
-      const beta = this.dynamics.penalty[i];
-      const sum = new Sum().plus(this.dual.driven[i]);
-      if (i >= couplingRows) this.addEntry(sum.plusRow(A, i, x, beta), b, liveB, i, -beta);
-      else if (i >= L.rows) sum.plus(x[i], beta);
-      const price = this.graph.adder({ ...site, stage: STAGE.u }, 'price', sum);
-      forEachInRow(A, i, (j, value) => this.push(j, price, value));
+  /** A one-sided row's price is the projection of v plus its penalty at w, and v follows that price. */
+  private oneSidedRows(w: readonly Signal[]): void {
+    const { graph, standard, data, dual } = this;
+    const { losses, rowLosses, equalityRows, cones } = standard;
+    const { penalty, dualGain, coneFloor } = this.dynamics;
+    const sites = dual.sites.slice(equalityRows).map((site) => ({ ...site, stage: STAGE.u }));
+    const sums = sites.map((site, k) => {
+      const i = equalityRows + k;
+      return data.addRow(new Sum().plus(dual.driven[i]), site, this.rows, i, w, penalty[i]);
     });
+    const summands = rowLosses.flatMap((own, group) =>
+      Array.from(own.row, (owner, i) => {
+        const { row, slope } = this.lossAt(own, losses.length + group, i);
+        const tangent = tangentOf(row, slope, data.addRow(new Sum(), row.site, own, i, w));
+        const [weighted, weight] = data.weighted(row.site, own, i, tangent);
+        sums[owner - equalityRows].plus(weighted, penalty[owner] * weight);
+        return { own, i, site: row.site, slope, k: owner - equalityRows };
+      }),
+    );
+
+    const bids = sums.map((sum, k) => graph.adder(sites[k], 'bid', sum));
+    const prices: Signal[] = [];
+    cones.forEach(({ at, size }, index) => {
+      const [from, to] = [at - equalityRows, at - equalityRows + size];
+      const projected = projectCone(graph, sites.slice(from, to), bids.slice(from, to), coneFloor[index]);
+      projected.forEach((price, k) => (prices[from + k] = price));
+    });
+    sites.forEach((site, k) => {
+      const [i, price] = [equalityRows + k, (prices[k] ??= graph.limiter(site, 'price', bids[k], 0, Infinity))];
+      const rate = dualGain[i] / penalty[i];
+      this.pushAlong(site, this.rows, i, price);
+      this.drive(dual, i, 'imbalance', new Sum().plus(price, rate).plus(dual.driven[i], -rate));
+    });
+    for (const { own, i, site, slope, k } of summands) {
+      this.pushAlong(site, own, i, ...data.weighted(site, own, i, graph.product(site, 'charge', prices[k], slope)));
+    }
   }
 
   private multipliers(w: readonly Signal[]): void {
     const { graph, dual, auxiliary } = this;
-    const { A, b, liveB, L } = this.standard;
+    const { equalityRows, L } = this.standard;
     const { dualGain, auxiliaryGain, penalty } = this.dynamics;
     const offers = auxiliary.sites.map((site, i) =>
       graph.adder(site, 'offer', new Sum().plus(auxiliary.driven[i]).plus(dual.filtered[i], -penalty[i])),
     );
-    dualGain.forEach((gain, i) => {
-      const imbalance = this.addEntry(new Sum().plusRow(A, i, w, gain), b, liveB, i, -gain);
+    dualGain.subarray(0, equalityRows).forEach((gain, i) => {
+      const imbalance = this.data.addRow(new Sum(), dual.sites[i], this.rows, i, w, gain);
       this.drive(dual, i, 'imbalance', i < L.rows ? imbalance.plusRow(L, i, offers, gain) : imbalance);
     });
     auxiliaryGain.forEach((gain, i) =>

@@ -1,7 +1,7 @@
 // What a block or a cell stands for, in the user's terms.
 import type { Link, Origin } from '../../sim/blocks/graph.js';
 import { quoted, someOf } from '../base/text.js';
-import type { Label, StandardForm } from '../reduce/standard-form.js';
+import { allLosses, type Label, type StandardForm } from '../reduce/standard-form.js';
 
 /** One row of a loss group, or the whole of a set. */
 export type Detail = { readonly row: number } | { readonly set: number };
@@ -48,9 +48,9 @@ export function describeOrigin({ role, link, variable }: Origin): string {
 }
 
 function describeLink({ standard, list, index, detail }: ProblemLink): string {
-  const { model, variables, rows, sets, losses, userSize, couplingRows } = standard;
+  const { model, variables, rows, sets, userSize, firstSlack, couplingRows } = standard;
   const ofAgent = ({ agent }: Label): string => (model.coupling === 'single' ? '' : ` of agent ${agent + 1}`);
-  if (detail && 'row' in detail) return losses[index].describeRow(detail.row);
+  if (detail && 'row' in detail) return allLosses(standard)[index].describeRow(detail.row);
   if (detail) {
     const { set, at } = sets[detail.set];
     const names = variables.slice(at, at + set.size).map(({ name }) => quoted(name));
@@ -59,6 +59,7 @@ function describeLink({ standard, list, index, detail }: ProblemLink): string {
   if (list === 'variables') {
     const label = variables[index];
     if (index < userSize) return `the variable ${quoted(label.name)}${ofAgent(label)}`;
+    if (index < firstSlack) return `the auxiliary variable ${quoted(label.name)}${ofAgent(label)}`;
     return `the slack of the constraint ${quoted(label.name.replace(/^slack of /, ''))}${ofAgent(label)}`;
   }
   const label = rows[index];

@@ -4,6 +4,7 @@ import { clamp, dot, largest } from '../base/linalg/vector.js';
 import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { evaluationCost, gradient } from '../dynamics/equations.js';
 import { minimisedValue } from '../reduce/objective.js';
+import { linearised, withBestSlack } from '../reduce/one-sided.js';
 import { rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import type { Certificate } from './certificate.js';
@@ -40,34 +41,43 @@ export function searchBetterPoint(
   { lambda, reducedCost, size: ownSize, objectiveSize }: Certificate,
 ): number {
   const x = sample.subarray(0, ownSize.length);
-  const infeasibility = new Infeasibility(standard, ownSize);
-  const { size } = infeasibility;
-  const pull = multiplyTransposed(standard.A, lambda);
+  const infeasibility = new Infeasibility(standard, ownSize, x);
+  const { size, rowSize } = infeasibility;
+  const pull = multiplyTransposed(linearised(standard, x).A, lambda);
   const scale = Math.max(
     Math.min(objectiveSize, standard.units.objective),
     largest(size.map((one, j) => one * (Math.abs(pull[j]) + Math.abs(reducedCost[j])))),
   );
   const mu = smoothingAt(dynamics, t);
-  const lagrangian = (point: Float64Array): number =>
-    minimisedValue(standard, point) + dot(lambda, rowResiduals(standard, point));
+  const hasOneSided = standard.equalityRows < lambda.length;
 
   let move: Float64Array = new Float64Array(x.length);
   let [excess, shortfall] = [0, 0];
   for (const penalty of PENALTIES) {
+    // Each one-sided row has the slack that suits it best, as if that were one more variable of the search.
+    const give = rowSize.map((own) => own ** 2 / (penalty * scale));
+    const residualAt = (point: Float64Array): Float64Array =>
+      withBestSlack(
+        standard,
+        rowResiduals(standard, point),
+        lambda.map((own, i) => own * give[i]),
+      );
     const slopeAt = (trial: Float64Array): Float64Array => {
       const point = infeasibility.moved(x, trial);
       const slope = new Float64Array(x.length);
       gradient(standard, point, mu, dynamics.smoothing, slope);
-      const push = infeasibility.at(point).gradient;
+      const push = infeasibility.at(point, residualAt(point)).gradient;
+      const ownPull = hasOneSided ? multiplyTransposed(linearised(standard, point).A, lambda) : pull;
       for (let j = 0; j < x.length; j++) {
-        slope[j] = size[j] * ((slope[j] + pull[j]) / scale + penalty * push[j]) + TETHER * trial[j];
+        slope[j] = size[j] * ((slope[j] + ownPull[j]) / scale + penalty * push[j]) + TETHER * trial[j];
       }
       return slope;
     };
     const found = minimise(slopeAt, move, searchEvaluations(standard), REACH, ROUNDING * penalty);
     const point = infeasibility.moved(x, found.point);
-    const rise = lagrangian(point) - minimisedValue(standard, x);
-    excess = -rise - CAUTION * penalty * scale * infeasibility.at(point).value;
+    const residual = residualAt(point);
+    const rise = minimisedValue(standard, point) + dot(lambda, residual) - minimisedValue(standard, x);
+    excess = -rise - CAUTION * penalty * scale * infeasibility.at(point, residual).value;
     // Only a minimum bounds the optimum from below.
     if (largest(found.gradient) < LEVEL) shortfall = rise;
     move = found.point;

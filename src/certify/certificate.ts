@@ -1,8 +1,9 @@
-import { forEachInRow, multiply, multiplyTransposed } from '../base/linalg/sparse.js';
+import { forEachEntry, forEachInRow, multiply, multiplyTransposed } from '../base/linalg/sparse.js';
 import { clamp, largest } from '../base/linalg/vector.js';
 import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { layoutOf } from '../dynamics/state.js';
 import { minimisedValue } from '../reduce/objective.js';
+import { linearised, projectPrices, sharedInCones, withBestSlack } from '../reduce/one-sided.js';
 import { agreed, disagreement, rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { Infeasibility } from './infeasibility.js';
@@ -71,7 +72,7 @@ function feasibility(
   for (let i = 0; i < terms.length; i++) {
     forEachInRow(standard.A, i, (j, value) => (terms[i] = Math.max(terms[i], Math.abs(value) * size[j])));
   }
-  const rowSize = agreed(standard, terms);
+  const rowSize = sharedInCones(standard, agreed(standard, terms));
   const spread = disagreement(standard, x);
   const agents = standard.model.agents.length;
   return [
@@ -83,12 +84,36 @@ function feasibility(
   ];
 }
 
+/**
+ * How far a one-sided row is from having either no room or no multiplier, relative to its size. A multiplier counts by
+ * how far it would move its row in one gradient step.
+ */
+function complementarity(
+  standard: StandardForm,
+  residual: Float64Array,
+  lambda: Float64Array,
+  rowSize: Float64Array,
+  step: Float64Array,
+): number {
+  const { A, equalityRows } = standard;
+  if (equalityRows === A.rows) return 0;
+  const give = new Float64Array(A.rows);
+  forEachEntry(A, (i, j, value) => (give[i] += value ** 2 * step[j]));
+  const pull = sharedInCones(standard, give).map((own, i) => own * lambda[i]);
+  return largest(
+    withBestSlack(standard, residual, pull)
+      .map((value, i) => value / rowSize[i])
+      .subarray(equalityRows),
+  );
+}
+
 /** Judges one sample of any engine from its x and lambda alone. */
-export function certify(standard: StandardForm, dynamics: Dynamics, t: number, sample: Float64Array): Certificate {
-  const { units } = standard;
-  const layout = layoutOf(standard);
+export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sample: Float64Array): Certificate {
+  const layout = layoutOf(curved);
   const x = sample.subarray(0, layout.lambda);
-  const lambda = agreed(standard, sample.subarray(layout.lambda, layout.y));
+  const standard = linearised(curved, x);
+  const { units } = standard;
+  const lambda = projectPrices(standard, agreed(standard, sample.subarray(layout.lambda, layout.y)));
   const mu = smoothingAt(dynamics, t);
   const widths = dynamics.smoothing.map((row) => row.map((width) => mu * width));
   const slopes = lossSlopes(standard, x, widths);
@@ -126,8 +151,9 @@ export function certify(standard: StandardForm, dynamics: Dynamics, t: number, s
     step: size.map((value, j) => value / slopeSize[j]),
   };
   const residual = rowResiduals(standard, x);
-  const [primal, relativeResidual] = feasibility(standard, x, residual, rawSize);
-  const relativePrimal = Math.max(relativeResidual, infeasibility.ofInequalities(x) / LARGEST_SLACK);
+  const [primal, relativeResidual] = feasibility(standard, x, projectPrices(standard, residual.slice()), rawSize);
+  const unpaired = complementarity(standard, residual, lambda, infeasibility.rowSize, point.step);
+  const relativePrimal = Math.max(relativeResidual, unpaired, infeasibility.ofInequalities(x) / LARGEST_SLACK);
   // Stated dynamics report the paper's own multipliers.
   const mayAdjust = dynamics.schedule.kind === 'frozen' && relativePrimal < NEARLY_FEASIBLE;
   refineMultipliers(standard, point, widths, mayAdjust ? lambda : undefined);
@@ -137,7 +163,12 @@ export function certify(standard: StandardForm, dynamics: Dynamics, t: number, s
   let smoothedGap = 0;
   move.forEach((value, j) => (smoothedGap += reducedCost[j] * value + Math.abs(unabsorbed[j]) * size[j]));
   smoothedGap = Math.abs(smoothedGap);
-  residual.forEach((value, i) => (smoothedGap += Math.abs(lambda[i] * value)));
+  const stakes = residual.map((value, i) => lambda[i] * value);
+  for (const { at, size } of standard.cones) {
+    const sum = stakes.subarray(at, at + size).reduce((all, stake) => all + stake);
+    stakes.fill(0, at, at + size)[at] = sum;
+  }
+  for (const stake of stakes) smoothedGap += Math.abs(stake);
   const gap = smoothedGap + kinkGap(standard, point);
   const objectiveSize = Math.max(Math.abs(minimisedValue(standard, x)), Math.min(1, stretch * units.objective));
   const relativeDual = largest(move.map((value, j) => value / size[j]));

@@ -1,6 +1,7 @@
 import { forEachEntry, multiplyTransposed } from '../base/linalg/sparse.js';
 import { dot, largest } from '../base/linalg/vector.js';
-import { agreed, rowResiduals } from '../reduce/residuals.js';
+import { linearised, sharedInCones } from '../reduce/one-sided.js';
+import { agreed, rowMisses, rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 
 /** A smooth measure of how far a point is outside the constraints and the sets. */
@@ -10,16 +11,19 @@ export class Infeasibility {
   /** Each row's largest term in the user's variables. */
   readonly rowSize: Float64Array;
 
-  /** `size` must be equal within a set that mixes its variables. */
+  /** `size` must be equal within a set that mixes its variables. A curved row is sized by its tangent at `near`. */
   constructor(
     private readonly standard: StandardForm,
     size: Float64Array,
+    near = standard.start,
   ) {
     const terms = new Float64Array(standard.b.length);
-    forEachEntry(standard.A, (i, j, value) => {
+    forEachEntry(linearised(standard, near).A, (i, j, value) => {
       if (j < standard.firstSlack) terms[i] = Math.max(terms[i], Math.abs(value) * size[j]);
     });
-    this.rowSize = agreed(standard, terms).map((term, i) => term || standard.units.row[i]);
+    // A tangent may be level, as at the centre of a ball.
+    for (const { row } of standard.rowLosses) for (const i of row) terms[i] = Math.max(terms[i], standard.units.row[i]);
+    this.rowSize = sharedInCones(standard, agreed(standard, terms)).map((term, i) => term || standard.units.row[i]);
     this.size = size.slice();
     forEachEntry(standard.A, (i, j) => {
       if (j >= standard.firstSlack) this.size[j] = this.rowSize[i];
@@ -27,11 +31,13 @@ export class Infeasibility {
   }
 
   /** Half the sum of the squared relative misses, its gradient, and the weight of each row in that. */
-  at(x: Float64Array): { value: number; gradient: Float64Array; weights: Float64Array } {
+  at(
+    x: Float64Array,
+    residual = rowMisses(this.standard, x),
+  ): { value: number; gradient: Float64Array; weights: Float64Array } {
     const { standard, size, rowSize } = this;
-    const residual = rowResiduals(standard, x);
     const weights = residual.map((miss, i) => miss / rowSize[i] ** 2);
-    const gradient = multiplyTransposed(standard.A, weights);
+    const gradient = multiplyTransposed(linearised(standard, x).A, weights);
     const inside = x.slice();
     for (const { set, at } of standard.sets) set.project(inside, inside, at);
     let squares = dot(residual, weights);

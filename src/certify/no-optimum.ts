@@ -2,7 +2,7 @@ import { minimise } from '../base/linalg/minimise.js';
 import type { Waveform } from '../dynamics/sampling.js';
 import { layoutOf, typicalState } from '../dynamics/state.js';
 import type { ConvexSet } from '../model/sets/index.js';
-import { agreed, rowResiduals } from '../reduce/residuals.js';
+import { agreed, rowMisses } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { searchEvaluations } from './better-point.js';
 import { Infeasibility } from './infeasibility.js';
@@ -68,12 +68,12 @@ export class NoOptimumProver {
   private allowed(): Float64Array {
     const { standard, nearest } = this;
     const size = nearest.map((value, j) => Math.max(Math.abs(value), 1e-3 * standard.units.variable[j]));
-    return new Infeasibility(standard, size).rowSize.map((terms) => NEGLIGIBLE * this.tolerance * terms);
+    return new Infeasibility(standard, size, nearest).rowSize.map((terms) => NEGLIGIBLE * this.tolerance * terms);
   }
 
   private isFeasible(): boolean {
     const allowed = this.allowed();
-    return rowResiduals(this.standard, this.nearest).every((miss, i) => Math.abs(miss) <= allowed[i]);
+    return rowMisses(this.standard, this.nearest).every((miss, i) => Math.abs(miss) <= allowed[i]);
   }
 
   /** Improves `nearest`, and returns how hard each row still pulls on it. */

@@ -1,7 +1,8 @@
 import { forEachEntry, identity, multiply, SparseBuilder } from '../base/linalg/sparse.js';
 import { dot, largest } from '../base/linalg/vector.js';
+import { linearised, projectPrices, sharedInCones } from '../reduce/one-sided.js';
 import { agreed, rowResiduals } from '../reduce/residuals.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import type { LossGroup, StandardForm } from '../reduce/standard-form.js';
 import { searchEvaluations } from './better-point.js';
 import { exactNear, ROUNDING, termsOf, type Condition } from './cancellation.js';
 
@@ -65,12 +66,14 @@ function furthest(
  * They must miss by more than `allowed`, row by row. `size` holds the sizes of the variables at x.
  */
 export function provesInfeasible(
-  standard: StandardForm,
+  curved: StandardForm,
   x: Float64Array,
   size: Float64Array,
   guess: Float64Array,
   allowed: Float64Array,
 ): boolean {
+  // A convex row lies above its tangent, so what rules out the tangents rules out the rows.
+  const standard = linearised(curved, x);
   // All agents' rows for one resource take the weight of the first agent's.
   const resources = standard.L.rows / standard.model.agents.length;
   const owner = (i: number): number => (i < standard.L.rows ? i % resources : i);
@@ -94,8 +97,9 @@ export function provesInfeasible(
   if (!(dot(guess, rowResiduals(standard, x)) > 0)) return false;
   if (inSizes(blocked.outside(multiply(blocked.A, guess))) > PROMISING * inSizes(termsOf(blocked, guess))) return false;
 
-  return [exactNear([blocked], guess, searchEvaluations(standard)), guess].some((own) => {
-    if (!own) return false;
+  return [exactNear([blocked], guess, searchEvaluations(standard)), guess].some((found) => {
+    if (!found) return false;
+    const own = projectPrices(standard, found.slice());
     const weights = own.map((_, i) => own[owner(i)]);
     const [downhill, terms] = [multiply(blocked.A, own), termsOf(blocked, own)];
     const open = blocked.outside(downhill);
@@ -120,16 +124,30 @@ function finalSlope(standard: StandardForm, ray: Float64Array): number {
   return slope;
 }
 
+/** A logarithm or a root falls for ever, though ever more slowly. It wins only where nothing else rises. */
+function fallsForEver(standard: StandardForm, ray: Float64Array): boolean {
+  const slope = finalSlope(standard, ray);
+  const keepsFalling = ({ loss, A, weight }: LossGroup): boolean =>
+    loss.hasDomain === true &&
+    loss.value(Infinity) === -Infinity &&
+    multiply(A, ray).some((change, i) => change > 0 && weight[i] > 0);
+  return slope < 0 || (slope === 0 && standard.losses.some(keepsFalling));
+}
+
 /** Whether the objective falls for ever along a ray near `guess` that keeps to the constraints and the sets. */
 export function provesRay(standard: StandardForm, guess: Float64Array): boolean {
   const start = openPart(standard, guess);
-  if (!(finalSlope(standard, start) < 0)) return false;
+  if (!fallsForEver(standard, start)) return false;
   const { variable, row } = standard.units;
   const reach = largest(start.map((value, j) => value / variable[j]));
   const pooled = (sums: Float64Array): Float64Array => agreed(standard, sums);
-  const rows: Condition = { A: standard.A, outside: pooled, share: pooled };
+  const rows: Condition = {
+    A: standard.A,
+    outside: (sums) => projectPrices(standard, pooled(sums)),
+    share: (terms) => sharedInCones(standard, pooled(terms)),
+  };
   const typical = termsOf(rows, variable);
-  const misses = pooled(multiply(standard.A, start)).map((miss, i) => miss / (typical[i] || row[i]));
+  const misses = rows.outside(multiply(standard.A, start)).map((miss, i) => miss / (typical[i] || row[i]));
   const bend = dot(start, multiply(standard.P, start));
   const mostBend = dot(start.map(Math.abs), termsOf({ ...rows, A: standard.P, share: undefined }, variable)) * reach;
   if (largest(misses) > PROMISING * reach || bend > PROMISING * mostBend) return false;
@@ -146,7 +164,11 @@ export function provesRay(standard: StandardForm, guess: Float64Array): boolean 
       const isSteep = (change: number): boolean => !Number.isFinite(loss.slopeLimits[change > 0 ? 1 : 0]);
       return { A, outside: (changes) => changes.map((change) => (isSteep(change) ? change : 0)) };
     }),
+    ...standard.rowLosses.map(({ loss, A }): Condition => {
+      const rises = (change: number): boolean => change * loss.slopeLimits[change > 0 ? 1 : 0] > 0;
+      return { A, outside: (changes) => changes.map((change) => (rises(change) ? change : 0)) };
+    }),
   ];
   const ray = exactNear(conditions, start, searchEvaluations(standard));
-  return ray !== undefined && finalSlope(standard, ray) < 0;
+  return ray !== undefined && fallsForEver(standard, ray);
 }

@@ -31,7 +31,7 @@ function multiplierFreedom(standard: StandardForm, lambda: Float64Array): Freedo
   const pool = (perRow: Float64Array): Float64Array => poolResources(standard, perRow);
   return {
     A: standard.A,
-    rows: [...lambda.keys()],
+    rows: [...lambda.keys()].slice(0, standard.equalityRows),
     values: lambda,
     weight: () => 1,
     limits: [-Infinity, Infinity],

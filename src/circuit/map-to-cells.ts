@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.js';
 import { describeOrigin } from '../blocks/origins.js';
 import { cancel, combine, constant, onlyTerm, term, times, type Affine } from './affine.js';
 import { cellOf, pruneCells, type Cell, type Cells, type Purpose } from './cell-graph.js';
-import { cellForCurve, type CellFunction } from './cells/index.js';
+import { cellForCurve, definitionOf, type CellFunction } from './cells/index.js';
 import type { Sensitive } from './sensitive.js';
 
 /** An op-amp with its feedback is worth about this many input resistors. */
@@ -91,12 +91,13 @@ class CellMapper {
       }
       case 'function': {
         const { curve, inputGain, gain } = block;
-        if (curve.shape === 'power') {
-          const base = times(this.value[block.inputs[0]], inputGain);
-          return times(this.add(block, { kind: 'power', exponent: curve.exponent }, [base]), gain);
+        const computes: CellFunction | undefined =
+          curve.shape === 'power' ? { kind: 'power', exponent: curve.exponent } : cellForCurve(curve.shape);
+        if (computes) {
+          const takesSums = definitionOf(computes).reads === 'currents';
+          const inputs = takesSums ? [times(this.value[block.inputs[0]], inputGain)] : voltages([inputGain]);
+          return times(this.add(block, computes, inputs), gain);
         }
-        const computes = cellForCurve(curve.shape);
-        if (computes) return times(this.add(block, computes, voltages([inputGain])), gain);
         throw new InputError(
           `${describeOrigin(block.origin)} needs the curve "${curve.shape}", which has no circuit of real parts. ` +
             'Use --level ideal, or state the problem without that function.',

@@ -8,7 +8,7 @@ import { lossRowOf } from '../blocks/origins.js';
 import type { Dynamics } from '../dynamics/dynamics.js';
 import { ExactSolver } from '../optimum/solver.js';
 import { atInputs, declaredValues } from '../reduce/input-schedule.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import { allLosses, type StandardForm } from '../reduce/standard-form.js';
 import type { ScaledCell } from './scaled-cell.js';
 
 /** A cause is blamed if it makes a residual this many times what it would be without. */
@@ -22,6 +22,8 @@ export function remedyFor(standard: StandardForm, dynamics: Dynamics, own: Scale
   const { origin } = own.cell;
   const row = lossRowOf(origin);
   if (row) return termRemedy(standard, dynamics, row, own);
+  if (origin.link?.list === 'derived')
+    return 'Narrow the ranges under "inputs", or make this number an input of its own.';
   return origin.stage === STAGE.gains
     ? 'Use --tune, which needs no generator.'
     : windupRemedy(standard, dynamics, origin);
@@ -46,12 +48,14 @@ function termRemedy(
   { group, row }: { group: number; row: number },
   own: ScaledCell,
 ): string {
-  const { loss } = standard.losses[group];
+  const { loss } = allLosses(standard)[group];
   const { atStart, atOptima } = residualsOf(standard, group, row);
   const isTuned = schedule.kind === 'frozen';
   const hasCorner = loss.kinked || loss.hasThreshold;
   const most = largest(atOptima);
-  const near = hasCorner ? Math.max(most, FAR_UNITS * standard.units.residual[group][row]) : most;
+  const near = hasCorner
+    ? Math.max(most, FAR_UNITS * [...standard.units.residual, ...standard.units.rowResidual][group][row])
+    : most;
   if (atOptima.length > 0 && Math.abs(atStart) > DOMINANT * near) {
     return `Its argument is ${rounded(atStart, 3)} at the start. Give a "start" that is nearer to the optimum.`;
   }
@@ -77,7 +81,7 @@ function termRemedy(
 function residualsOf(standard: StandardForm, group: number, row: number): { atStart: number; atOptima: number[] } {
   const declared = declaredValues(standard);
   const residual = (values: readonly number[], x: Float64Array): number => {
-    const { A, b } = atInputs(standard, values).losses[group];
+    const { A, b } = allLosses(atInputs(standard, values))[group];
     return rowDot(A, row, x) - b[row];
   };
   const ends = (standard.model.inputs ?? [])

@@ -15,6 +15,12 @@ export type Schedule =
  *     x' = slow (w - x)           u' = -fast (primalGain (grad f + A'v + penalty terms) + antiWindup windup)
  *     lambda' = slow (v - lambda) v' =  fast dualGain (A w - b + L z - penalty L lambda)
  *     y' = slow (z - y)           z' = -fast auxiliaryGain L v
+ *
+ * A one-sided row g(x) <= 0 charges a price p in place of v and the penalty terms, so that u's bracket gains p grad g(x):
+ *
+ *     p = max(0, v + penalty (g(x) + grad g(x)'(w - x)))      v' = fast dualGain (p - v) / penalty
+ *
+ * In a cone, the projection onto the cone takes the place of the max.
  */
 export interface Dynamics {
   readonly schedule: Schedule;
@@ -30,24 +36,38 @@ export interface Dynamics {
   readonly antiWindup: number;
   /** With anti-windup, how near each variable of an entropy, Burg or simplex set comes to 0. */
   readonly floor: Float64Array;
+  /** For each cone, the least that its projection divides by. */
+  readonly coneFloor: Float64Array;
 }
 
 /** The share of its start to which a mirror that never reaches its boundary may fall, under anti-windup. */
 export const FLOOR_SHARE = 1e-6;
 
+/** Of a typical price. It matters only where a cone is at its apex and its price is 0 as well. */
+const CONE_FLOOR_SHARE = 1e-4;
+
+export function coneFloors({ cones, units }: StandardForm, penalty: Float64Array): Float64Array {
+  return Float64Array.from(
+    cones,
+    ({ at }) => CONE_FLOOR_SHARE * Math.min(units.objective / units.row[at], penalty[at] * units.row[at]),
+  );
+}
+
 export function statedDynamics(standard: StandardForm, stated: StatedDynamics): Dynamics {
   const { alpha, beta, t0, mu0, muMin, tHold = Infinity, antiWindup = 0 } = stated;
+  // The paper's resource system has no beta.
+  const penalty = filled(standard.b.length, beta).fill(1, 0, standard.L.rows);
   return {
     schedule: { kind: 'paper', alpha, mu0, muMin, tHold },
     t0,
     primalGain: filled(standard.start.length, 1),
     dualGain: filled(standard.b.length, 1),
     auxiliaryGain: filled(standard.L.rows, 1),
-    // The paper's resource system has no beta.
-    penalty: filled(standard.b.length, beta).fill(1, 0, standard.L.rows),
+    penalty,
     smoothing: standard.losses.map(({ b }) => filled(b.length, 1)),
     antiWindup,
     floor: standard.start.map((value) => FLOOR_SHARE * Math.abs(value)),
+    coneFloor: coneFloors(standard, penalty),
   };
 }
 

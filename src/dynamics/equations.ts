@@ -1,8 +1,9 @@
 import type { OdeSystem } from '../../sim/ode/rk45.js';
 import { addRow, rowDot } from '../base/linalg/sparse.js';
-import { isSmooth, type StandardForm } from '../reduce/standard-form.js';
+import { allLosses, isSmooth, type StandardForm } from '../reduce/standard-form.js';
 import { fastGain, slowGain, smoothingAt, type Dynamics } from './dynamics.js';
 import { evaluatorOf } from './evaluator.js';
+import { oneSidedPrices } from './one-sided.js';
 import { initialState, layoutOf, typicalState } from './state.js';
 import { rowRange, Sum, type Position } from './sums.js';
 
@@ -29,11 +30,11 @@ export function gradient(
 const SPARE = 1;
 
 type VectorName = 'x' | 'lambda' | 'w' | 'v' | 'z' | 'lower' | 'upper' | 'windup' | 'prices' | 'rates';
-type Positions = Record<VectorName, Position> & { readonly losses: readonly Position[] };
+type Positions = Record<VectorName, Position> & Record<'losses' | 'rowLosses' | 'ahead', readonly Position[]>;
 
 /**
  * Where the vectors lie. They start with the state, except that w takes the place of u. Each loss group's residuals,
- * which are turned into slopes where they are, follow the prices.
+ * which are turned into slopes where they are, follow the prices. Those of the rows' losses come next, at x and then at w.
  */
 function positionsOf(standard: StandardForm): Positions {
   const { lambda, y, sampled } = layoutOf(standard);
@@ -43,19 +44,25 @@ function positionsOf(standard: StandardForm): Positions {
   const [lower, upper, windup] = [1, 2, 3].map(() => next(lambda + SPARE));
   const prices = next(standard.b.length - standard.couplingRows);
   const losses = standard.losses.map(({ b }) => next(b.length + SPARE));
-  return { ...state, lower, upper, windup, prices, losses, rates: end + SPARE };
+  const [rowLosses, ahead] = [1, 2].map(() => standard.rowLosses.map(({ b }) => next(b.length)));
+  return { ...state, lower, upper, windup, prices, losses, rowLosses, ahead, rates: end + SPARE };
 }
 
 /** What is linear in the equations: first the prices of the agents' own rows and the residuals, then u', v' and z'. */
 function sumsOf(standard: StandardForm, dynamics: Dynamics, at: Positions): { inner: Sum[]; driven: Sum[] } {
-  const { c, P, A, b, L, losses, couplingRows } = standard;
+  const { c, P, A, b, L, losses, rowLosses, couplingRows, equalityRows } = standard;
   const { primalGain, dualGain, auxiliaryGain, penalty, smoothing, antiWindup } = dynamics;
   const [coupling, own] = [rowRange(A, 0, couplingRows), rowRange(A, couplingRows, A.rows)];
-  const prices = new Sum(own.rows)
-    .plus(own, at.x)
-    .plusConstant(b.subarray(couplingRows), -1)
-    .times(penalty.subarray(couplingRows))
-    .plusVector(at.v + couplingRows);
+  const pricesOf = (from: number, to: number, point: Position): Sum =>
+    new Sum(to - from)
+      .plus(rowRange(A, from, to), point)
+      .plusConstant(b.subarray(from), -1)
+      .times(penalty.subarray(from))
+      .plusVector(at.v + from);
+  const prices = [pricesOf(couplingRows, equalityRows, at.x), pricesOf(equalityRows, A.rows, at.w)];
+  const rowResiduals = [at.x, at.w].flatMap((point) =>
+    rowLosses.map((group) => new Sum(group.b.length).plus(group.A, point).plusConstant(group.b, -1)),
+  );
   const residuals = losses.flatMap((group, index) => {
     const residual = new Sum(group.b.length).plus(group.A, at.x).plusConstant(group.b, -1);
     // In units of its own width, every kink is rounded off over the same mu.
@@ -65,12 +72,18 @@ function sumsOf(standard: StandardForm, dynamics: Dynamics, at: Positions): { in
 
   const u = new Sum(c.length).plusConstant(c).plus(P, at.x);
   losses.forEach((group, index) => u.plusTransposed(group.A, at.losses[index], group.weight));
+  rowLosses.forEach((group, index) => u.plusTransposed(group.A, at.rowLosses[index], group.weight));
   u.plusTransposed(coupling, at.v).plusTransposed(own, at.prices);
   if (standard.model.coupling === 'consensus') u.plus(coupling, at.x, 1, penalty);
   u.times(primalGain, -1).plusVector(at.windup, -antiWindup);
-  const v = new Sum(b.length).plus(A, at.w).plusConstant(b, -1).plus(L, at.z).plus(L, at.lambda, -1, penalty);
+  const v = new Sum(equalityRows).plus(rowRange(A, 0, equalityRows), at.w).plusConstant(b, -1);
+  v.plus(L, at.z).plus(L, at.lambda, -1, penalty).times(dualGain);
+  const oneSided = new Sum(A.rows - equalityRows)
+    .plusVector(at.prices + equalityRows - couplingRows)
+    .plusVector(at.v + equalityRows, -1)
+    .times(dualGain.map((gain, i) => gain / penalty[i]).subarray(equalityRows));
   const z = new Sum(L.rows).plus(L, at.v);
-  return { inner: [prices, ...residuals], driven: [u, v.times(dualGain), z.times(auxiliaryGain, -1)] };
+  return { inner: [...prices, ...residuals, ...rowResiduals], driven: [u, v, oneSided, z.times(auxiliaryGain, -1)] };
 }
 
 /** All six of the paper's systems, as `Dynamics` states them. The circuit is checked against these. */
@@ -89,6 +102,13 @@ export function equations(standard: StandardForm, dynamics: Dynamics): OdeSystem
   const [u, w, windup] = [new Float64Array(size), vector(at.w, size), vector(at.windup, size)];
   const residuals = losses.map(({ b }, group) => vector(at.losses[group], b.length));
   const smooth = isSmooth(standard);
+  const ofRows = (positions: readonly Position[]): Float64Array[] =>
+    standard.rowLosses.map(({ b }, group) => vector(positions[group], b.length));
+  const finishPrices = oneSidedPrices(standard, dynamics, {
+    prices: vector(at.prices, standard.b.length - standard.couplingRows),
+    residuals: ofRows(at.rowLosses),
+    ahead: ofRows(at.ahead),
+  });
 
   // Most variables lie in boxes, so all of those are projected at once.
   const others = sets.filter(({ set }) => set.type !== 'box');
@@ -113,6 +133,7 @@ export function equations(standard: StandardForm, dynamics: Dynamics): OdeSystem
       if (antiWindup > 0) others[s].set.windup(u, w, floor, windup, others[s].at);
     }
     computeInner(1);
+    finishPrices?.();
     const mu = smooth ? 0 : smoothingAt(dynamics, t);
     for (let group = 0; group < losses.length; group++) {
       const { loss, b } = losses[group];
@@ -135,11 +156,12 @@ export function equations(standard: StandardForm, dynamics: Dynamics): OdeSystem
 
 /** Roughly how many multiplications one evaluation of the equations takes. Budgets count these, not seconds. */
 export function evaluationCost(standard: StandardForm): number {
-  const lossCost = standard.losses.reduce((sum, { A }) => sum + 2 * A.value.length + 4 * A.rows, 0);
+  const lossCost = allLosses(standard).reduce((sum, { A }) => sum + 2 * A.value.length + 4 * A.rows, 0);
+  const rowCost = standard.rowLosses.reduce((sum, { A }) => sum + A.value.length + 30 * A.rows, 0);
   const setCost = standard.sets.reduce(
     (sum, { set }) => sum + 10 + (set.type === 'affine' ? 2 * set.basis.value.length : 0),
     0,
   );
   const matrixCost = standard.P.value.length + 3 * (standard.A.value.length + standard.L.value.length);
-  return 60 + 14 * layoutOf(standard).sampled + lossCost + setCost + matrixCost;
+  return 60 + 14 * layoutOf(standard).sampled + lossCost + rowCost + setCost + matrixCost;
 }

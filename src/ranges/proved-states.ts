@@ -17,9 +17,9 @@ export function plusTimes([low, high]: Interval, weight: number, [least, most]: 
   return weight > 0 ? [low + weight * least, high + weight * most] : [low + weight * most, high + weight * least];
 }
 
-/** Of the objective's gradient. A variable in a row also feels its multiplier, which nothing bounds. */
+/** Of the objective's gradient. A variable in a row also feels its multiplier, which nothing bounds. Live coefficients are not followed. */
 function forces(standard: StandardForm, x: readonly Interval[]): Interval[] {
-  const { c, liveC, P, losses, A, model } = standard;
+  const { c, liveC, P, losses, model } = standard;
   const entry = (level: number, live: Live, i: number): Interval =>
     plusTimes([level, level], 1, changeRange(live, i, parametersOf(model)));
   const force = Array.from(c, (level, j) => entry(level, liveC, j));
@@ -32,7 +32,11 @@ function forces(standard: StandardForm, x: readonly Interval[]): Interval[] {
       forEachInRow(rows, i, (j, value) => (force[j] = plusTimes(force[j], weight[i] * value, slope)));
     });
   }
-  forEachEntry(A, (_, j) => (force[j] = UNBOUNDED));
+  const multiplied = losses.filter(({ liveA, liveWeight }) => liveA ?? liveWeight);
+  for (const rows of [standard, ...standard.rowLosses, ...multiplied]) {
+    forEachEntry(rows.A, (_, j) => (force[j] = UNBOUNDED));
+    for (const { column } of rows.liveA ?? []) force[column] = UNBOUNDED;
+  }
   return force;
 }
 

@@ -32,7 +32,9 @@ async function bySplitting(standard: StandardForm, control: RunControl): Promise
   const sizes = [variable, row, ...residual].flatMap((units) => [...units].flatMap((unit) => [unit, objective / unit]));
   const tolerance = OPTIMUM_TOLERANCE / sizes.reduce((least, size) => Math.min(least, size), 0.01);
   const rounds = BUDGET / (STEPS_PER_ROUND * evaluationCost(standard));
-  if (rounds < 1 || tolerance > TUNED_TOLERANCE / 100) return undefined;
+  const isPlain =
+    standard.equalityRows === standard.b.length && standard.losses.every(({ loss }) => loss.exponent === undefined);
+  if (!isPlain || rounds < 1 || tolerance > TUNED_TOLERANCE / 100) return undefined;
   const onTime = (round: number): void => {
     if (round > rounds) throw new SimulatorError('over budget');
   };

@@ -21,7 +21,7 @@ export interface Scaling {
 export interface CellDefinition<Settings = object> {
   /** What it computes from its inputs a, b, ... */
   ideal(settings: Settings, inputCount: number): Operation;
-  /** The curve whose `function` blocks become this cell. It then reads one voltage and has no settings. */
+  /** The curve whose `function` blocks become this cell. It then has one input and no settings. */
   readonly curve?: CurveShape;
   /** A cell that gathers currents takes any weighted sum. One that reads voltages takes one cell's for each input. */
   readonly reads: 'currents' | 'voltages';

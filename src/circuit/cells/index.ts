@@ -5,6 +5,7 @@ import { exp } from './exp.js';
 import { input } from './input.js';
 import { integrator } from './integrator.js';
 import { logSumExp } from './log-sum-exp.js';
+import { log } from './log.js';
 import { logistic } from './logistic.js';
 import { power } from './power.js';
 import { product } from './product.js';
@@ -12,7 +13,7 @@ import { rectifier } from './rectifier.js';
 import { softmax } from './softmax.js';
 import { sum } from './sum.js';
 
-const CELLS = { input, sum, integrator, rectifier, product, power, exp, logistic, logSumExp, softmax };
+const CELLS = { input, sum, integrator, rectifier, product, power, exp, log, logistic, logSumExp, softmax };
 
 type CellKind = keyof typeof CELLS;
 type SettingsOf<Kind extends CellKind> = Parameters<(typeof CELLS)[Kind]['ideal']>[0];

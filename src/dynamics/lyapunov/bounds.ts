@@ -1,7 +1,8 @@
 // The paper's theorems. An `optimum` is a settled sample (x, lambda, y), and all is only as accurate as it is.
 import { rowDot } from '../../base/linalg/sparse.js';
+import { dot } from '../../base/linalg/vector.js';
 import { minimisedValue } from '../../reduce/objective.js';
-import { agreed } from '../../reduce/residuals.js';
+import { agreed, rowMisses, rowResiduals } from '../../reduce/residuals.js';
 import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
 import { smoothingAt, type Dynamics } from '../dynamics.js';
 import { initialState, layoutOf } from '../state.js';
@@ -17,7 +18,7 @@ export interface Quantity {
 export interface ProvenBounds {
   /** Bounds `gapOf`. Once mu is on its floor, it includes what the floor may cost. Infinite after tHold. */
   readonly gap: (t: number) => number;
-  /** Bounds `residualOf`. Infinite after tHold, and if beta is 0. */
+  /** Bounds `residualOf`. Infinite after tHold, if beta is 0, and with one-sided rows, whose penalty is not in the gap. */
   readonly residual: (t: number) => number;
 }
 
@@ -28,7 +29,9 @@ const SMOOTHING_TERMS = 4;
 function squaredResiduals(standard: StandardForm, sample: Float64Array): Float64Array {
   const { A, b, L, couplingRows } = standard;
   const { lambda } = layoutOf(standard);
+  const misses = standard.equalityRows < b.length ? rowMisses(standard, sample) : b;
   return b.map((level, i) => {
+    if (i >= standard.equalityRows) return misses[i] ** 2;
     if (i < L.rows) return sample[lambda + i] * rowDot(L, i, sample, lambda);
     return i < couplingRows ? sample[i] * rowDot(A, i, sample) : (rowDot(A, i, sample) - level) ** 2;
   });
@@ -54,13 +57,13 @@ export function gapOf(standard: StandardForm, { penalty }: Dynamics, optimum: Fl
   const { lambda, y } = layoutOf(standard);
   const multipliers = agreed(standard, optimum.subarray(lambda, y));
   const lagrangian = (x: Float64Array): number =>
-    multipliers.reduce((sum, value, i) => sum + value * rowDot(standard.A, i, x), minimisedValue(standard, x));
+    minimisedValue(standard, x) + dot(multipliers, rowResiduals(standard, x));
   const least = lagrangian(optimum);
   return {
     name: 'Lagrangian gap',
     at: (sample) =>
       squaredResiduals(standard, sample).reduce(
-        (sum, share, i) => sum + (penalty[i] * share) / 2,
+        (sum, share, i) => (i < standard.equalityRows ? sum + (penalty[i] * share) / 2 : sum),
         lagrangian(sample) - least,
       ),
   };
@@ -111,6 +114,6 @@ export function provenBounds(
   const floorAt = floorTime(standard, dynamics);
   const gap = (t: number): number =>
     t > tHold ? Infinity : (alpha / t) ** 2 * initial + floorCost * Math.max(1 - (floorAt / t) ** 2, 0);
-  const weakest = penalty.reduce((least, beta) => Math.min(least, beta), Infinity);
+  const weakest = penalty.reduce((least, beta, i) => Math.min(least, i < standard.equalityRows ? beta : 0), Infinity);
   return { gap, residual: (t) => (t > tHold || weakest === 0 ? Infinity : Math.sqrt((2 * gap(t)) / weakest)) };
 }

@@ -4,7 +4,8 @@ import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
 import { naturalGains, type Gains } from './gains.js';
 import { evenShares, type Motion } from './motion.js';
 import { normalised, total } from './shares.js';
-import { Stiffness, type Steepness } from './stiffness.js';
+import type { Steepness } from './steepness.js';
+import { Stiffness } from './stiffness.js';
 
 /** Load grows as the square of a gain, so a power of 0.5 would match it to the need in one step. Trials are noisy. */
 const STEP = 0.2;
@@ -37,11 +38,15 @@ export function fitBandwidth(standard: StandardForm, gains: Gains, steepness: St
   return fitted;
 }
 
-/** A mirror map that mixes its variables is valid only if they share one gain, so they are judged as one. */
-function pooled({ sets }: StandardForm, shares: Float64Array): Float64Array {
+/** A mirror map that mixes its variables is valid only if they share one gain, so they are judged as one. So are a cone's rows. */
+function pooled({ sets, cones, variables }: StandardForm, shares: Float64Array): Float64Array {
   const pool = shares.slice();
   for (const { set, at } of sets)
     if (!set.bounds) pool.fill(total(shares.subarray(at, at + set.size)), at, at + set.size);
+  for (const { at: row, size } of cones) {
+    const at = variables.length + row;
+    pool.fill(total(shares.subarray(at, at + size)), at, at + size);
+  }
   return pool;
 }
 

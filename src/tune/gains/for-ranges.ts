@@ -10,7 +10,7 @@ import { fitBandwidth, resmooth } from './balance.js';
 import { tunedDynamics } from './gains.js';
 import { search } from './search.js';
 import { finalSmoothing, trialSmoothing } from './smoothing.js';
-import { steepnessAlong } from './stiffness.js';
+import { steepnessAlong } from './steepness.js';
 import { BRIEF, noOptimumAt, tune, type Effort, type Tuning } from './tune.js';
 
 /** Gains will do if no values take more than this many times as long as those they were tuned for. */

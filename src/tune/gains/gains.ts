@@ -1,5 +1,5 @@
 import { diagonal } from '../../base/linalg/sparse.js';
-import { FLOOR_SHARE, type Dynamics } from '../../dynamics/dynamics.js';
+import { coneFloors, FLOOR_SHARE, type Dynamics } from '../../dynamics/dynamics.js';
 import { layoutOf } from '../../dynamics/state.js';
 import type { StandardForm } from '../../reduce/standard-form.js';
 
@@ -39,7 +39,10 @@ export function naturalGains(standard: StandardForm): Float64Array {
 export function penalties(standard: StandardForm, { gain, slow }: Gains): Float64Array {
   const { lambda, y } = layoutOf(standard);
   const { couplingRows, model } = standard;
-  const penalty = gain.slice(lambda, y).map((dualGain) => (PENALTY_RATIO * dualGain) / slow);
+  // A one-sided row's penalty acts on w, and so does not pass the filter.
+  const penalty = gain
+    .slice(lambda, y)
+    .map((dualGain, i) => (PENALTY_RATIO * dualGain) / (i < standard.equalityRows ? slow : 1));
   const [laplacian, first] = model.coupling === 'resource' ? [standard.L, y] : [standard.A, lambda];
   const degree = diagonal(laplacian);
   const width = couplingRows / model.agents.length;
@@ -51,15 +54,17 @@ export function penalties(standard: StandardForm, { gain, slow }: Gains): Float6
 
 export function tunedDynamics(standard: StandardForm, gains: Gains): Dynamics {
   const { lambda, y } = layoutOf(standard);
+  const penalty = penalties(standard, gains);
   return {
     schedule: { kind: 'frozen', slow: gains.slow },
     t0: 0,
     primalGain: gains.gain.slice(0, lambda),
     dualGain: gains.gain.slice(lambda, y),
     auxiliaryGain: gains.gain.slice(y),
-    penalty: penalties(standard, gains),
+    penalty,
     smoothing: standard.units.residual.map((units) => units.map((unit) => gains.mu * unit)),
     antiWindup: ANTI_WINDUP,
     floor: standard.start.map((value, j) => FLOOR_SHARE * Math.min(Math.abs(value), standard.units.variable[j])),
+    coneFloor: coneFloors(standard, penalty),
   };
 }

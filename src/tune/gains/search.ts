@@ -4,12 +4,12 @@ import { rowDot } from '../../base/linalg/sparse.js';
 import { clamp } from '../../base/linalg/vector.js';
 import { NoOptimumProver, type NoOptimum } from '../../certify/no-optimum.js';
 import { minimisedValue } from '../../reduce/objective.js';
-import type { StandardForm } from '../../reduce/standard-form.js';
+import { allLosses, type StandardForm } from '../../reduce/standard-form.js';
 import { balancePrimalDual, fitBandwidth, rebalance, resmooth } from './balance.js';
 import { naturalGains, tunedDynamics, type Gains } from './gains.js';
 import { evenShares, motionOf } from './motion.js';
 import { finalSmoothing, isBlurred, trialSmoothing } from './smoothing.js';
-import { steeper, steepnessAlong, type Steepness } from './stiffness.js';
+import { steeper, steepnessAlong, type Steepness } from './steepness.js';
 import { runTrial, trialCost, type Trial } from './trial.js';
 
 export interface SearchLimits {
@@ -57,17 +57,17 @@ async function firstGains(standard: StandardForm, steepness: Steepness, control:
   return gains;
 }
 
-export function refuseOverflowingTerm({ losses, start }: StandardForm): void {
-  for (const { loss, A, b, describeRow } of losses) {
+export function refuseOverflowingTerm(standard: StandardForm): void {
+  const { start } = standard;
+  for (const { loss, A, b, describeRow } of allLosses(standard)) {
     const row = b.findIndex((level, i) => !Number.isFinite(loss.value(rowDot(A, i, start) - level)));
     if (row >= 0) throw new InputError(`${describeRow(row)} ${AT_START}`);
   }
 }
 
 export function refuseOverflow(standard: StandardForm): void {
-  if (Number.isFinite(minimisedValue(standard, standard.start))) return;
   refuseOverflowingTerm(standard);
-  throw new InputError(`the objective ${AT_START}`);
+  if (!Number.isFinite(minimisedValue(standard, standard.start))) throw new InputError(`the objective ${AT_START}`);
 }
 
 /** Runs trials from the start point, each with gains adapted to the slow motion of the last, and keeps the fastest. */

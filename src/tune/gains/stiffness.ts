@@ -3,43 +3,7 @@ import { dot } from '../../base/linalg/vector.js';
 import { layoutOf } from '../../dynamics/state.js';
 import type { StandardForm } from '../../reduce/standard-form.js';
 import { penalties, PENALTY_RATIO, type Gains } from './gains.js';
-
-/** The steepest that the nonlinear blocks get. */
-export interface Steepness {
-  /** dw/du for each variable. */
-  readonly mirror: Float64Array;
-  /** For each loss group, each row's curvature; unused for kinked losses, whose curvature is set by mu. */
-  readonly loss: readonly Float64Array[];
-}
-
-/** A run that starts where a loss is flat may be on its way to where it is not. */
-const FLATTEST = 1e-3;
-
-/** The steepness along a trajectory. */
-export function steepnessAlong(standard: StandardForm, samples: readonly Float64Array[]): Steepness {
-  const mirror = new Float64Array(standard.variables.length).fill(1);
-  for (const { set, at } of standard.sets) {
-    for (let j = at; set.mirrorSlope && j < at + set.size; j++) {
-      mirror[j] = set.mirrorSlope(samples.reduce((most, x) => Math.max(most, x[j]), 0));
-    }
-  }
-  const loss = standard.losses.map(({ loss, A, b }) =>
-    b.map((target, i) => {
-      const residuals = samples.map((x) => rowDot(A, i, x) - target);
-      const [least, most] = [Math.min(...residuals), Math.max(...residuals)];
-      // Each loss curves most at 0 or at an end of its range.
-      const nearestZero = Math.min(Math.max(least, 0), most);
-      return Math.max(FLATTEST, ...[least, nearestZero, most].map((r) => loss.curvature(r, 1)));
-    }),
-  );
-  return { mirror, loss };
-}
-
-/** A more careful guess, after a run met steeper parts than were planned for. */
-export function steeper({ mirror, loss }: Steepness): Steepness {
-  const raised = (slopes: Float64Array): Float64Array => slopes.map((slope) => 4 * slope);
-  return { mirror: raised(mirror), loss: loss.map(raised) };
-}
+import type { Steepness } from './steepness.js';
 
 const POWER_ITERATIONS = 25;
 
@@ -52,13 +16,13 @@ export class Stiffness {
   constructor(
     private readonly standard: StandardForm,
     private readonly gains: Gains,
-    steepness: Steepness,
+    private readonly steepness: Steepness,
   ) {
     this.root = gains.gain.map((gain, k) => Math.sqrt(gain * (steepness.mirror[k] ?? 1)));
-    this.curvature = standard.losses.map(({ loss, weight }, group) =>
+    this.curvature = steepness.losses.map(({ loss, weight }, group) =>
       weight.map((w, i) => {
-        const width = gains.mu * standard.units.residual[group][i];
-        return gains.slow * w * (loss.kinked ? loss.curvature(0, width) : steepness.loss[group][i]);
+        if (!loss.kinked) return gains.slow * w * steepness.loss[group][i];
+        return gains.slow * w * loss.curvature(0, gains.mu * standard.units.residual[group][i]);
       }),
     );
   }
@@ -70,7 +34,7 @@ export class Stiffness {
     const own = new Float64Array(root.length);
     forEachEntry(standard.P, (i, j, value) => (own[i] += (this.gains.slow * root[i] * value * root[j]) ** 2));
     for (let j = 0; j < lambda; j++) own[j] = Math.sqrt(own[j]);
-    standard.losses.forEach(({ A }, group) => {
+    this.steepness.losses.forEach(({ A }, group) => {
       const length = new Float64Array(A.rows);
       forEachEntry(A, (i, j, value) => (length[i] += (value * root[j]) ** 2));
       forEachEntry(
@@ -81,7 +45,7 @@ export class Stiffness {
     const forEachLink = (visit: (a: number, b: number, squaredRate: number) => void): void => {
       const link = (a: number, b: number, value: number): void =>
         visit(a, b, (1 + PENALTY_RATIO) * (root[a] * value * root[b]) ** 2);
-      forEachEntry(standard.A, (i, j, value) => link(lambda + i, j, value));
+      forEachEntry(this.steepness.A, (i, j, value) => link(lambda + i, j, value));
       forEachEntry(standard.L, (i, j, value) => link(lambda + i, y + j, value));
     };
     const total = own.slice();
@@ -116,7 +80,7 @@ export class Stiffness {
   }
 
   private curvatureForce(move: Float64Array): Float64Array {
-    const { P, losses } = this.standard;
+    const [{ P }, { losses }] = [this.standard, this.steepness];
     const force = new Float64Array(move.length);
     for (let j = 0; j < P.rows; j++) force[j] = this.gains.slow * rowDot(P, j, move);
     losses.forEach(({ A }, group) =>
@@ -127,13 +91,14 @@ export class Stiffness {
 
   private couplingForce(move: Float64Array, penalty: Float64Array): Float64Array {
     const { standard, root } = this;
-    const { A, L, couplingRows } = standard;
+    const [{ L, couplingRows, equalityRows }, { A }] = [standard, this.steepness];
     const { lambda, y } = layoutOf(standard);
     const { slow } = this.gains;
     const force = new Float64Array(move.length);
     for (let i = 0; i < A.rows; i++) {
       const miss = rowDot(A, i, move) + (i < L.rows ? rowDot(L, i, move, y) : 0);
-      const price = (root[lambda + i] ** 2 + (i < couplingRows ? 0 : slow * penalty[i])) * miss;
+      const price =
+        (root[lambda + i] ** 2 + (i < couplingRows ? 0 : (i < equalityRows ? slow : 1) * penalty[i])) * miss;
       addRow(A, i, price, force);
       if (i < L.rows) addRow(L, i, price, force.subarray(y));
       else if (i < couplingRows) force[i] += slow * penalty[i] * miss;
