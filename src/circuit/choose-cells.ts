@@ -4,6 +4,7 @@ import type { UnscaledGraph } from '../blocks/index.js';
 import { neededBlocks, prune } from '../blocks/prune.js';
 import { rangeRunOf, signalRanges, type RangeRun, type Run } from '../ranges/range-run.js';
 import { cellGraph, type Cells } from './cell-graph.js';
+import { withConeFloorsRaised } from './cone-floors.js';
 import { addInverters } from './invert.js';
 import { mapToCells } from './map-to-cells.js';
 import type { ScaledCells } from './scaled-cell.js';
@@ -49,14 +50,16 @@ async function measure(mapped: Cells, answers: number, rangeRun: RangeRun): Prom
 /** What a range run shows decides the cells, and changed cells need a new range run. */
 export async function chooseCells(unscaled: UnscaledGraph, run: Run, control?: RunControl): Promise<MeasuredCells> {
   const { standard, dynamics } = run;
-  const graph = withoutIdleFilters(unscaled.graph, standard.variables.length);
+  let graph = withoutIdleFilters(unscaled.graph, standard.variables.length);
   const rangeRun = rangeRunOf(unscaled, run, RANGE_RUN_BUDGET, control);
   // Stated gains are not fitted to the problem's units, which then say little about the penalty.
   const rows = dynamics.schedule.kind === 'frozen' ? rowsWithStiffPenalty(standard, dynamics) : undefined;
   let mapped = mapToCells(graph, { rows });
   let measured = await measure(mapped, standard.userSize, rangeRun);
   const variables = variablesWithLargeWindup(standard, measured.cells);
-  if (variables.size > 0) {
+  const raised = withConeFloorsRaised(graph, measured.cells);
+  if (variables.size > 0 || raised) {
+    graph = raised ?? graph;
     mapped = mapToCells(graph, { rows, variables });
     measured = await measure(mapped, standard.userSize, rangeRun);
   }

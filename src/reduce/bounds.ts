@@ -10,7 +10,7 @@ export interface FoldedBounds {
   /** Of every column; NaN in a set that is not a box. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The constraints that became bounds, by their index. */
+  /** The constraints that became bounds or sets, by their index. */
   readonly folded: ReadonlyMap<number, MultiplierSource>;
 }
 

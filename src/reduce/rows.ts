@@ -7,6 +7,7 @@ import { foldBounds, type FoldedBounds } from './bounds.js';
 import { byLoss, groupOf, weightedRows } from './groups.js';
 import type { LiftedAgent, LiftedModel } from './lifted-agent.js';
 import { coefficientRange, NONE, rowSum } from './live-sum.js';
+import { withRecognisedSets } from './recognise.js';
 import { RowBuilder } from './row-builder.js';
 import {
   NO_MULTIPLIER,
@@ -69,7 +70,9 @@ class RowLayout {
     private readonly places: readonly Int32Array[],
   ) {
     this.variables = model.agents.flatMap(({ names }, agent) => names.map((name) => ({ name, agent })));
-    this.bounds = model.agents.map((own, agent) => foldBounds(own, places[agent]));
+    this.bounds = model.agents.map((own, agent) =>
+      withRecognisedSets(own, foldBounds(own, places[agent]), places[agent]),
+    );
     this.sources = model.agents.map(() => []);
   }
 
@@ -177,7 +180,7 @@ class RowLayout {
   private rowLosses(): RowLossGroup[] {
     const portions = this.model.agents.flatMap(({ lifting }, agent) =>
       (lifting?.rowLosses ?? []).map((term) => {
-        const rows = weightedRows(term);
+        const rows = weightedRows(term).filter((i) => !this.bounds[agent].folded.has(term.row[i]));
         const owners = Array.from(rows, (i) => (this.sources[agent][term.row[i]] as { row: number }).row);
         return { term, rows, owners, places: this.places[agent], agentOf: (): number => agent };
       }),
