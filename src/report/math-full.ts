@@ -1,66 +1,48 @@
 // A small problem, written out with the user's names and numbers.
 import { group, rollups, sum } from 'd3';
-import { forEachEntry, forEachInRow, type Sparse } from '../base/linalg/sparse.js';
+import { forEachEntry, toRows } from '../base/linalg/sparse.js';
 import { shortName } from '../draw/text.js';
-import type { Agent, Live, Model } from '../model/model.js';
+import { changeAt } from '../model/live.js';
+import type { Agent, Model } from '../model/model.js';
 import type { ConvexSet } from '../model/sets/index.js';
-import type { AffineRows, Term } from '../model/term.js';
-import { figure, led, line, squared, sub, sumOf, variable, type Html, type Line, type Summand } from './notation.js';
+import type { Term } from '../model/term.js';
+import { atomSummand, Columns, datum, derivedLines, productOf } from './math-columns.js';
+import {
+  agentMark,
+  figure,
+  goalOf,
+  led,
+  line,
+  negated,
+  squared,
+  sumOf,
+  variable,
+  type Html,
+  type Line,
+  type Summand,
+} from './notation.js';
 
-function rowOf(matrix: Sparse, row: number, names: readonly Html[]): Summand[] {
-  const summands: Summand[] = [];
-  forEachInRow(matrix, row, (j, value) => summands.push([value, names[j]]));
-  return summands;
-}
-
-const negated = (summands: readonly Summand[]): Summand[] => summands.map(([value, factor]) => [-value, factor]);
-
-/** An entry of the data, as it follows the inputs. */
-function datum({ inputs = [] }: Model, declared: number, live: Live, row: number): Summand[] {
-  if (!live) return [[declared, '']];
-  let [constant, size] = [declared, Math.abs(declared)];
-  forEachInRow(live, row, (input, slope) => {
-    constant -= slope * inputs[input].value;
-    size += Math.abs(slope * inputs[input].value);
-  });
-  const names = inputs.map(({ name }) => variable(name));
-  return [...rowOf(live, row, names), [Math.abs(constant) > 1e-12 * size ? constant : 0, '']];
-}
-
-function productOf(weight: number, ...factors: Summand[][]): Summand {
-  const [[a, left], [b, right]] = factors.map((own): Summand => (own.length === 1 ? own[0] : [1, `(${sumOf(own)})`]));
-  return [weight * a * b, left === right ? squared(left) : `${left}\u202F${right}`];
-}
-
-function termSummands(model: Model, term: Term, names: readonly Html[]): Summand[] {
+function termSummands(term: Term, columns: Columns): Summand[] {
+  const { model, summands: all } = columns;
   if (term.kind === 'linear') {
-    return names.flatMap((name, j) =>
-      datum(model, term.c[j], term.live, j).map(([value, input]): Summand => [
-        value,
-        input ? `${input}\u202F${name}` : name,
-      ]),
+    return Array.from(term.c).flatMap((value, j) =>
+      datum(model, value, term.live, j).map((part) => productOf(1, [part], [all[j]])),
     );
   }
   if (term.kind === 'quadratic') {
     const summands: Summand[] = [];
-    forEachEntry(term.P, (i, j, value) => {
-      if (i <= j) summands.push(i === j ? [value / 2, squared(names[i])] : [value, `${names[i]}\u202F${names[j]}`]);
-    });
+    forEachEntry(
+      term.P,
+      (i, j, value) => i <= j && summands.push(productOf(i === j ? value / 2 : value, [all[i]], [all[j]])),
+    );
     return summands;
   }
-  const rowSummands = ({ A, b, live }: AffineRows, i: number): Summand[] =>
-    [...rowOf(A, i, names), ...negated(datum(model, b[i], live, i))].filter(([value]) => value !== 0);
-  if (term.kind === 'products') {
-    return Array.from(term.weight, (weight, i) =>
-      productOf(weight, rowSummands(term.left, i), rowSummands(term.right, i)),
-    );
-  }
-  return Array.from(term.b, (_, i): Summand => {
-    const residual = sumOf(rowSummands(term, i));
-    const { type } = term.loss;
-    return type === 'squares'
-      ? [term.weight[i] / 2, squared(`(${residual})`)]
-      : [term.weight[i], term.loss.notation(residual)];
+  return Array.from(term.weight, (weight, i) => {
+    if (term.kind === 'products')
+      return productOf(weight, columns.residual(term.left, i), columns.residual(term.right, i));
+    return productOf(1, datum(model, weight, term.liveWeight, i), [
+      atomSummand(term.loss, sumOf(columns.residual(term, i))),
+    ]);
   });
 }
 
@@ -90,8 +72,11 @@ function setLines(set: ConvexSet, names: readonly Html[]): Line[] {
     case 'halfspace':
       return [line(`${sumOf(names.map((name, j) => [set.a[j], name]))} ≤ ${figure(set.b)}`, 'half-space')];
     case 'affine':
-      return Array.from(set.offset, (offset, i) =>
-        line(`${sumOf(rowOf(set.basis, i, names))} = ${figure(offset)}`, 'affine set, orthonormalised'),
+      return toRows(set.basis).map((row, i) =>
+        line(
+          `${sumOf(row.map((value, j) => [value, names[j]]))} = ${figure(set.offset[i])}`,
+          'affine set, orthonormalised',
+        ),
       );
     case 'box':
     case 'entropy':
@@ -109,23 +94,30 @@ function setLines(set: ConvexSet, names: readonly Html[]): Line[] {
   }
 }
 
-function agentLines(model: Model, { constraints, sets }: Agent, names: readonly Html[]): Line[] {
-  const { A, lower, upper, live } = constraints;
-  const rows = constraints.names.flatMap((name, i) =>
-    between(lower[i], sumOf(rowOf(A, i, names)), upper[i], (bound) => sumOf(datum(model, bound, live, i))).map((math) =>
+/** The rows that `isWanted` picks, and then the sets. */
+export function agentLines(
+  { constraints, sets }: Agent,
+  columns: Columns,
+  isWanted: (row: number) => boolean = () => true,
+): Line[] {
+  const { A, liveA, lower, upper, live } = constraints;
+  const rows = constraints.names.flatMap((name, i) => {
+    if (!isWanted(i)) return [];
+    const side = (bound: number): Html => sumOf(datum(columns.model, bound, live, i));
+    return between(lower[i], sumOf(columns.row(A, i, liveA)), upper[i], side).map((math) =>
       line(math, shortName(name, 40)),
-    ),
-  );
+    );
+  });
   let at = 0;
-  return [...rows, ...sets.flatMap((set) => setLines(set, names.slice(at, (at += set.size))))];
+  return [...rows, ...sets.flatMap((set) => setLines(set, columns.names.slice(at, (at += set.size))))];
 }
 
-function couplingLines(model: Model, names: readonly Html[][]): Line[] {
+function couplingLines(model: Model, columns: readonly Columns[]): Line[] {
   const { coupling, agents } = model;
   if (coupling === 'consensus')
-    return names[0].map((_, j) => line(names.map((own) => own[j]).join(' = '), 'consensus'));
+    return columns[0].names.map((_, j) => line(columns.map(({ names }) => names[j]).join(' = '), 'consensus'));
   return Array.from(agents[0].share?.d ?? [], (_, i) => {
-    const used = agents.flatMap(({ share }, k) => (share ? rowOf(share.A, i, names[k]) : []));
+    const used = agents.flatMap(({ share }, k) => (share ? columns[k].row(share.A, i) : []));
     const wanted = agents.flatMap(({ share }) => (share ? datum(model, share.d[i], share.live, i) : []));
     const total = rollups(
       wanted,
@@ -137,26 +129,32 @@ function couplingLines(model: Model, names: readonly Html[][]): Line[] {
 }
 
 export function fullLines(model: Model): Line[] {
-  const { agents, coupling, sense } = model;
-  const names = agents.map((agent, k) =>
-    agent.names.map((name) => variable(name) + (coupling === 'single' ? '' : sub(`[${k + 1}]`))),
+  const { agents, sense, inputs = [] } = model;
+  const columns = agents.map((agent, k) => {
+    const mark = agentMark(model, k);
+    return new Columns(
+      model,
+      agent,
+      agent.names.map((name) => variable(name) + mark),
+      mark,
+    );
+  });
+  const change = changeAt(
+    model,
+    inputs.map(({ min, max }, k) => min + (max - min) / (Math.PI + k)),
   );
-  const change = Float64Array.from(model.inputs ?? [], ({ min, max }, k) => (max - min) / (Math.PI + k));
   const followsInputs = agents.some(({ liveConstant }) => liveConstant?.(change));
   const summands: Summand[] = [
-    ...agents.flatMap(({ terms }, k) => terms.flatMap((term) => termSummands(model, term, names[k]))),
+    ...agents.flatMap(({ terms }, k) => terms.flatMap((term) => termSummands(term, columns[k]))),
     [model.constant, ''],
   ];
   const remark = followsInputs ? 'terms without a variable are taken at the inputs’ declared values' : '';
   return [
-    line(
-      sumOf(sense === 'maximize' ? negated(summands) : summands),
-      remark,
-      sense === 'maximize' ? 'maximise' : 'minimise',
-    ),
+    line(sumOf(sense === 'maximize' ? negated(summands) : summands), remark, goalOf(model)),
     ...led('subject to', [
-      ...couplingLines(model, names),
-      ...agents.flatMap((agent, k) => agentLines(model, agent, names[k])),
+      ...couplingLines(model, columns),
+      ...agents.flatMap((agent, k) => agentLines(agent, columns[k])),
     ]),
+    ...led('where', [...columns.flatMap(({ definitions }) => definitions), ...derivedLines(model)]),
   ];
 }

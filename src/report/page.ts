@@ -4,6 +4,7 @@ import { pageTemplate, templateText } from '../base/templates.js';
 import { numberText, shortName } from '../draw/text.js';
 import type { Context, DynamicsReport } from '../tune/context.js';
 import type { YieldResult } from '../verify/yield/results.js';
+import { dataSections, resultSections } from './array-tables.js';
 import { convergenceSection } from './convergence.js';
 import { countsTable } from './counts.js';
 import type { ReportData } from './data.js';
@@ -17,7 +18,7 @@ import { tablesOf } from './tables.js';
 import { verdictOf } from './verdict.js';
 import { yieldFinding, yieldSection } from './yield.js';
 
-const PARTIALS = ['top', 'table', 'figure', 'ranges', 'circuit', 'yield'];
+const PARTIALS = ['top', 'table', 'arrays', 'figure', 'ranges', 'circuit', 'yield'];
 
 function dynamicsText({ system, mode, t0, tEnd, parameters }: DynamicsReport): string {
   const values = Object.entries(parameters).map(([name, value]) => `${name}\u00A0=\u00A0${numberText(value, 4)}`);
@@ -62,6 +63,8 @@ export function drawReport(data: ReportData, bundled: Bundled, tried?: YieldResu
     description: shortName((model.description ?? '').replace(/\s+/g, ' ').trim(), 600),
     level: `The netlist is made of ${circuit ? 'real parts' : 'ideal blocks'}, and one unit of t takes ${numberText(1e3 * deck.secondsPerUnit)} ms.${exact}`,
     verdict: [...verdictOf(result), ...(tried ? [yieldFinding(tried)] : [])],
+    arrays: resultSections(result),
+    dataArrays: dataSections(model),
     tables: tablesOf(result),
     yield: tried && yieldSection(tried),
     problem: problemSection(model),

@@ -1,5 +1,6 @@
 import { range, sort } from 'd3';
 import { countText, errorText, numberText, shortName } from '../draw/text.js';
+import { declarations } from '../model/named-values.js';
 import { digitsOf } from '../tune/context.js';
 import type { CheckResult, Comparison, Solution, Sweep } from '../verify/results.js';
 import { COMPARED, ENGINE_NAMES, ENGINES } from './engines.js';
@@ -103,11 +104,13 @@ function optimalityTable({ engines }: CheckResult): Table {
   };
 }
 
-function inputTable({ inputs }: CheckResult): Table {
+function inputTable({ inputs, inputArrays }: CheckResult): Table {
+  const names = inputs.map(({ name }) => name);
+  const scalars = declarations(names, inputArrays).flatMap(({ shape, at }) => (shape.length > 0 ? [] : inputs[at]));
   return {
     title: 'Inputs',
     columns: ['Input', 'Least', 'Greatest', 'At the end'],
-    rows: inputs.map(({ name, min, max, value }) => ({
+    rows: scalars.map(({ name, min, max, value }) => ({
       name: shortName(name, 60),
       cells: [min, max, value].map((number) => numberText(number, 15)),
     })),

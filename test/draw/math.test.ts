@@ -1,10 +1,12 @@
 import { expect, it } from 'vitest';
+import { readStandardFile } from '../../src/read/solver-files/index.js';
 import { problemSection } from '../../src/report/math.js';
 import { loadModel } from '../support/on-node.js';
 import { HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
 
-const linesOf = async (source) =>
-  problemSection(await loadModel(source)).lines.map(({ lead, math }) =>
+const linesOf = async (source) => linesOfModel(await loadModel(source));
+const linesOfModel = (model) =>
+  problemSection(model).lines.map(({ lead, math }) =>
     `${lead} ${xmlText(math.replaceAll('<sup>', '<sup>^'))}`.replace(/\s/g, ' ').trim(),
   );
 
@@ -42,4 +44,25 @@ it.each(Object.keys(ODD_PROBLEMS))('writes well-formed lines for %s', async (nam
 it('keeps a hostile name as text', async () => {
   const [first] = await linesOf({ variables: [HOSTILE], objective: [{ type: 'linear', c: 2 }] });
   expect(first).toContain('2 &lt;/text&gt;&lt;script&gt;');
+});
+
+it('writes the squares and cones of an LP file', async () => {
+  const text = 'Maximize\n x\nSubject To\n [ x^2 + 2 x*y + 3 y^2 ] <= 3\n [ x^2 + 4 y^2 - t^2 ] <= 0\nEnd\n';
+  expect(linesOfModel(await readStandardFile(text, 'lp')).slice(1, 3)).toEqual([
+    'subject to (x + y)^2 + 2 y^2 ≤ 3',
+    '−t + ‖(x, 2 y)‖ ≤ 0',
+  ]);
+});
+
+it('gives the subexpressions of a large problem’s structure', async () => {
+  const squares = Array.from({ length: 30 }, (_, j) => `x${j}^2`).join(' + ');
+  const text = `Maximize\n x0\nSubject To\n [ ${squares} ] <= 3\n [ ${squares} - t^2 ] <= 0\nEnd\n`;
+  expect(linesOfModel(await readStandardFile(text, 'lp'))).toEqual([
+    'maximise − c^Tz',
+    'subject to p ≤ Gz ≤ q',
+    'x ≥ 0',
+    'where z = (x, φ)',
+    'φi = 0.5 (ai^Tz − bi)^2',
+    'φi = ‖Aiz − bi‖',
+  ]);
 });
