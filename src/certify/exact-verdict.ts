@@ -3,7 +3,7 @@ import { largest } from '../base/linalg/vector.js';
 import type { SurveyedProblem } from '../optimum/index.js';
 import { plainBounds } from '../reduce/bounds.js';
 import { atInputs } from '../reduce/input-schedule.js';
-import { poolResources, rowResiduals } from '../reduce/residuals.js';
+import { poolResources, rowMisses } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { Infeasibility } from './infeasibility.js';
 import type { NoOptimum } from './no-optimum.js';
@@ -17,14 +17,19 @@ const FEASIBLE = 1e-9;
 
 /** Whether some variable's bounds, and the rows that hold it alone, leave it no value. */
 function boundsCross(standard: StandardForm): boolean {
-  const { A, b, firstSlack, couplingRows } = standard;
+  const { A, b, firstSlack, couplingRows, equalityRows, rowLosses, cones } = standard;
   const [lower, upper] = plainBounds(standard);
+  const curved = new Set([
+    ...rowLosses.flatMap(({ row }) => [...row]),
+    ...cones.flatMap(({ at, size }) => Array.from({ length: size }, (_, k) => at + k)),
+  ]);
   for (let i = couplingRows; i < A.rows; i++) {
+    if (curved.has(i)) continue;
     const [first, end] = [A.rowStart[i], A.rowStart[i + 1]];
     const slack = end > first && A.column[end - 1] >= firstSlack ? A.column[end - 1] : undefined;
     if (end - first !== (slack === undefined ? 1 : 2)) continue;
     const j = A.column[first];
-    const ends = (slack === undefined ? [0, 0] : [upper[slack], lower[slack]]).map(
+    const ends = (slack === undefined ? [i < equalityRows ? 0 : Infinity, 0] : [upper[slack], lower[slack]]).map(
       (own) => (b[i] - own) / A.value[first],
     );
     if (A.value[first] < 0) ends.reverse();
@@ -60,7 +65,7 @@ export function exactVerdict(
   const nearest = solver.nearestFeasibleAt(values);
   if (!nearest) return undefined;
   if (isInfeasible(standard, nearest.x, nearest.weights)) return 'infeasible';
-  const isFeasible = rowResiduals(standard, nearest.x).every(
+  const isFeasible = rowMisses(standard, nearest.x).every(
     (miss, i) => Math.abs(miss) <= FEASIBLE * standard.units.row[i],
   );
   const drift = isFeasible && solver.runawayAt(values, nearest.x);

@@ -2,31 +2,39 @@
 import { SparseLu } from '../base/linalg/lu.js';
 import { minimumDegreeOrder } from '../base/linalg/ordering.js';
 import { forEachEntry, rowDot, SparseBuilder, type Sparse } from '../base/linalg/sparse.js';
-import type { Program } from './program.js';
+import type { ConeScaling } from './cones.js';
+import { OBJECTIVE, type Program } from './program.js';
 
 /** Keeps the system regular where rows repeat each other. */
 const REGULARISATION = 1e-13;
 /** Looking up a neighbour costs about this many multiplications. */
 const ORDERING_COST = 50;
 
-/** [H J'; J 0], with H the Lagrangian's Hessian and J the rows' Jacobian. */
+/**
+ * [H J'; J 0], with H the Lagrangian's Hessian and J the rows' Jacobian. A cone's part of H is a multiple of the identity,
+ * but for two directions. Each of those has a row of its own, which keeps the system sparse and its small terms exact.
+ */
 export class NewtonSystem {
   private readonly matrix: Sparse;
   private readonly diagonalAt: Int32Array;
   private readonly lu?: SparseLu;
 
   /** It serves every program of the same pattern. */
-  constructor({ P, A, Q }: Program, mostWork: number) {
-    const size = P.rows + A.rows;
+  constructor({ P, A, liveEntries, curves, cones }: Program, mostWork: number) {
+    const size = P.rows + A.rows + 2 * cones.length;
     const pattern = new SparseBuilder();
+    const link = (row: number, j: number): void => {
+      pattern.add(P.rows + row, j, 1);
+      pattern.add(j, P.rows + row, 1);
+    };
     for (let i = 0; i < size; i++) pattern.add(i, i, 1);
     forEachEntry(P, (i, j) => pattern.add(i, j, 1));
-    for (const rows of [A, Q]) {
-      forEachEntry(rows, (i, j) => {
-        pattern.add(P.rows + i, j, 1);
-        pattern.add(j, P.rows + i, 1);
-      });
-    }
+    forEachEntry(A, link);
+    for (const [row, j] of liveEntries) link(row, j);
+    for (const { row, at } of curves) if (row !== OBJECTIVE) link(row, at);
+    cones.forEach((cone, index) => {
+      for (let k = 0; k < cone.size; k++) for (const side of [0, 1]) link(A.rows + 2 * index + side, cone.at + k);
+    });
     this.matrix = pattern.build(size, size);
     this.diagonalAt = new Int32Array(size).map((_, i) => this.position(i, i));
     const order = minimumDegreeOrder(this.matrix, mostWork / ORDERING_COST);
@@ -39,7 +47,13 @@ export class NewtonSystem {
   }
 
   /** `diagonal` adds to the program's P. False if it fails, or if `work` passes `mostWork`. */
-  factorise({ P, A, Q }: Program, z: Float64Array, diagonal: Float64Array, mostWork: number): boolean {
+  factorise(
+    { P, A, curves, cones }: Program,
+    z: Float64Array,
+    diagonal: Float64Array,
+    scalings: readonly ConeScaling[],
+    mostWork: number,
+  ): boolean {
     const { value } = this.matrix;
     const link = (row: number, j: number, slope: number): void => {
       value[this.position(P.rows + row, j)] += slope;
@@ -49,16 +63,31 @@ export class NewtonSystem {
     this.diagonalAt.forEach((at, i) => (value[at] = i < P.rows ? diagonal[i] : -REGULARISATION));
     forEachEntry(P, (i, j, entry) => (value[this.position(i, j)] += entry));
     forEachEntry(A, link);
-    forEachEntry(Q, (i, j, entry) => link(i, j, entry * z[j]));
+    for (const { row, at, atom, weight, unit } of curves) {
+      if (row !== OBJECTIVE) link(row, at, weight * unit * atom.slope(unit * z[at], 0));
+    }
+    scalings.forEach(({ size, stretch, direction }, index) => {
+      const [{ at }, stiff] = [cones[index], A.rows + 2 * index];
+      const factor = Math.sqrt((1 - stretch ** -2) / 2) / size;
+      value[this.diagonalAt[P.rows + stiff]] = -(stretch ** -2);
+      value[this.diagonalAt[P.rows + stiff + 1]] = 1;
+      direction.forEach((own, k) => {
+        value[this.diagonalAt[at + k]] += size ** -2;
+        link(stiff, at + k, k === 0 ? factor : -factor * own);
+        link(stiff + 1, at + k, k === 0 ? factor : factor * own);
+      });
+    });
     return this.lu?.factorise(this.matrix, mostWork) ?? false;
   }
 
   /** With one round of refinement, since the diagonal spans many decades. */
-  solve(right: Float64Array): Float64Array {
+  solve(given: Float64Array): Float64Array {
     const lu = this.lu as SparseLu;
+    const right = new Float64Array(this.matrix.rows);
+    right.set(given);
     const solution = lu.solve(right);
     const correction = lu.solve(right.map((value, i) => value - rowDot(this.matrix, i, solution)));
-    return solution.map((value, i) => value + correction[i]);
+    return given.map((_, i) => solution[i] + correction[i]);
   }
 
   private position(row: number, wanted: number): number {

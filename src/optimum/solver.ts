@@ -2,17 +2,19 @@
 import { largest } from '../base/linalg/vector.js';
 import { valuesAt } from '../model/corners.js';
 import { atInputs } from '../reduce/input-schedule.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import { projectPrices } from '../reduce/one-sided.js';
+import { allLosses, type StandardForm } from '../reduce/standard-form.js';
 import { interiorPoint, type Ending } from './interior-point.js';
+import { levelInputs } from './level-inputs.js';
 import { NewtonSystem } from './newton.js';
-import { programOf, type Aim } from './program.js';
+import { programOf, type Aim } from './program-builder.js';
 
 export interface ExactOptimum {
   /** The standard form's variables. */
   readonly x: Float64Array;
   /** All else that follows the inputs: residuals, multipliers and the forces on the bounds, each in its unit. */
   readonly others: Float64Array;
-  /** Which bounds and kinks hold. Between two values of the inputs where they are the same, a QP's x is linear. */
+  /** Which bounds, kinks, one-sided rows and cones hold. Between two values of the inputs where they are the same, a QP's x is linear. */
   readonly active: Uint8Array;
 }
 
@@ -27,8 +29,9 @@ const WORK_PER_ENTRY = 2000;
 const NEAR_UNITS = 30;
 const MOST_ROUNDS = 4;
 
-function entryCount({ variables, P, A, losses }: StandardForm): number {
-  const inLosses = losses.reduce((sum, group) => sum + group.A.value.length + 3 * group.b.length, 0);
+function entryCount(standard: StandardForm): number {
+  const { variables, P, A } = standard;
+  const inLosses = allLosses(standard).reduce((sum, group) => sum + group.A.value.length + 3 * group.b.length, 0);
   return variables.length + P.value.length + A.value.length + inLosses;
 }
 
@@ -69,20 +72,23 @@ export class ExactSolver {
   nearestFeasibleAt(values: readonly number[]): { x: Float64Array; weights: Float64Array } | undefined {
     const ending = this.solve('feasibility', values, this.standard.start);
     if (!ending || !Number.isFinite(largest(ending.z))) return undefined;
-    return { x: this.pointOf(ending), weights: this.standard.units.row.map((unit, i) => ending.y[i] / unit) };
+    const weights = this.standard.units.row.map((unit, i) => ending.y[i] / unit);
+    return { x: this.pointOf(ending), weights: projectPrices(this.standard, weights) };
   }
 
-  /** The values of the inputs that allow the best objective, with the costs as declared. */
+  /** The values of the inputs that allow the best objective, with the costs and the matrices as declared. */
   bestInputs(declared: readonly number[]): number[] | undefined {
     const ending = this.solve('best-inputs', declared, this.standard.start);
     if (!ending?.isOptimal) return undefined;
     const { variables, model } = this.standard;
-    return valuesAt(model.inputs ?? [], (i) => Math.round(1e9 * ending.z[variables.length + i]) / 1e9);
+    const shares = new Map(levelInputs(this.standard).map((input, k) => [input, ending.z[variables.length + k]]));
+    const best = valuesAt(model.inputs ?? [], (i) => Math.round(1e9 * (shares.get(i) ?? 0)) / 1e9);
+    return best.map((value, i) => (shares.has(i) ? value : declared[i]));
   }
 
-  private optimumOf({ z, y, slack, price }: Ending, x: Float64Array): ExactOptimum {
+  private optimumOf({ z, y, price, active }: Ending, x: Float64Array): ExactOptimum {
     const others = new Float64Array([...z.subarray(x.length), ...y, ...price]);
-    return { x, others, active: Uint8Array.from(slack, (own, k) => Number(own < price[k])) };
+    return { x, others, active };
   }
 
   private pointOf({ z }: Ending): Float64Array {

@@ -1,0 +1,15 @@
+import { allLosses, type StandardForm } from '../reduce/standard-form.js';
+
+/** The inputs that enter only levels and linear costs: no matrix, no weight and no derived number. */
+export function levelInputs(standard: StandardForm): number[] {
+  const { inputs = [], derived = [] } = standard.model;
+  const groups = allLosses(standard);
+  const others = new Set([
+    ...[standard, ...groups].flatMap(({ liveA = [] }) => liveA.map(({ parameter }) => parameter)),
+    ...groups.flatMap(({ liveWeight }) => [...(liveWeight?.column ?? [])]),
+    ...derived
+      .flatMap((own) => (own.kind === 'product' ? [own.left, own.right] : [own.argument]))
+      .flatMap(({ terms }) => terms.map(([parameter]) => parameter)),
+  ]);
+  return [...inputs.keys()].filter((input) => !others.has(input));
+}
