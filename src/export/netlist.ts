@@ -1,11 +1,12 @@
 import type { BlockOf, Origin } from '../../sim/blocks/graph.js';
+import { counted } from '../base/text.js';
 import { offsetOf } from '../blocks/inputs.js';
 import { outputsOf } from '../model/named-values.js';
 import { inputOffset } from '../optimum/offsets.js';
 import type { RangeProof } from '../ranges/proof.js';
 import type { Run } from '../ranges/range-run.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
-import { displayName, systemName } from '../reduce/standard-form.js';
+import { displayName, systemName, type StandardForm } from '../reduce/standard-form.js';
 import type { InputSource, Probe } from './probe.js';
 import { commentText, spiceNumber, statement } from './spice-text.js';
 
@@ -96,6 +97,18 @@ function offsetText(offset: number): string {
   return offset === 0 ? '' : ` ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`;
 }
 
+/** Sentences on what the paper's system does not have. */
+function beyondThePaper({ model, userSize, firstSlack, b, equalityRows, cones }: StandardForm): string[] {
+  const inCones = cones.length > 0 ? `, with ${counted(cones.length, 'cone')} among them` : '';
+  return [
+    equalityRows < b.length &&
+      `Convex constraints are ${counted(b.length - equalityRows, 'one-sided row')}${inCones}. A row's price is the projection of v plus its penalty.`,
+    firstSlack > userSize &&
+      `It has ${counted(firstSlack - userSize, 'auxiliary variable')}, each standing for a function in the formulas.`,
+    !!model.derived?.length && `It derives ${counted(model.derived.length, 'number')} from the inputs.`,
+  ].filter((sentence) => sentence !== false);
+}
+
 /** What the top of every netlist says. */
 export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 'text'>, proof: RangeProof): object {
   const { probes, inputs, stopTime, secondsPerUnit } = deck;
@@ -115,6 +128,7 @@ export function headerFacts({ standard, dynamics, tEnd }: Run, deck: Omit<Deck, 
       min: spiceNumber(min),
       max: spiceNumber(max),
     })),
+    beyondThePaper: beyondThePaper(standard),
     proof: { ...proof, isWhole: proof.proved === proof.signals },
     sweptUntil:
       standard.inputSchedule

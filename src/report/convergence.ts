@@ -114,8 +114,10 @@ function residualFigure(data: ReportData, standard: StandardForm, bounds?: Prove
   if (standard.L.rows > 0) curves.push(referenceCurve(data, 'Violation', missed));
   const isBounded = bounds && Number.isFinite(bounds.residual(data.ideal.dynamics.t0));
   if (isBounded) curves.push(boundCurve(data, 'Proven bound', bounds.residual));
+  const isOneSided = standard.equalityRows < standard.b.length;
   const caption = [
-    `Blue is ${name}${standard.variables.length > standard.userSize ? ', with a slack in each inequality' : ''}.`,
+    `Blue is ${name}${standard.variables.length > standard.firstSlack ? `, with a slack in each ${isOneSided ? 'linear ' : ''}inequality` : ''}.`,
+    isOneSided && 'A one-sided row or a cone counts with what it is missed by.',
     standard.L.rows > 0 &&
       'Orange is the norm of what RK45 misses the constraints by, with each resource’s miss shared among the agents. It has no bound.',
   ];
@@ -134,14 +136,18 @@ function optimumRemark({ optimum, result }: ReportData): string {
   return `${reason}. So the objective’s error and the bounds are not drawn.`;
 }
 
-function boundRemark({ optimum, ideal: { dynamics, tEnd } }: ReportData, bounds?: ProvenBounds): string {
+function boundRemark({ optimum, ideal: { standard, dynamics, tEnd } }: ReportData, bounds?: ProvenBounds): string {
   const { schedule } = dynamics;
   if (!optimum) return '';
   if (schedule.kind === 'frozen') return 'No bound is drawn: the paper proves none for tuned, frozen gains.';
   if (!bounds)
     return 'No bound is drawn: the paper’s proof does not cover these dynamics, or its bound is infinite here.';
   const end = schedule.tHold < tEnd ? ` They end at t = ${numberText(schedule.tHold, 4)}, where the gains freeze.` : '';
-  return `The bounds are proven for the exact equations, not for a circuit.${end}`;
+  const source =
+    standard.equalityRows < standard.b.length
+      ? ' With one-sided rows the proof is apdmd’s own, and not the paper’s.'
+      : '';
+  return `The bounds are proven for the exact equations, not for a circuit.${source}${end}`;
 }
 
 export function convergenceSection(data: ReportData): { figures: Figure[]; remark: string } {

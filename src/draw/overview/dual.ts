@@ -1,4 +1,5 @@
 import { STAGE } from '../../blocks/builder.js';
+import type { Box, Point } from '../geometry.js';
 import { ADDER, exchange, gain } from '../symbols/blocks.js';
 import type { Placed } from './diagram.js';
 import { equation, type RowNotation, type OverviewDesign } from './notation.js';
@@ -51,6 +52,26 @@ function drawSharing(canvas: Canvas, imbalance: Placed, lambdaAdder?: Placed): v
   diagram.label('λ', [lambda[0] + 12, offerY + 2], { size: 19 });
 }
 
+/** The frame of stage 3, and in it the filter that follows v. Returns that filter's adder, if it is built. */
+export function drawLambda(
+  canvas: Canvas,
+  box: Box,
+  v: Point,
+  filters: OverviewDesign['filters'],
+  blocks?: number,
+): Placed | undefined {
+  const { diagram, design, columns } = canvas;
+  const title = filters.lambda > 0 ? `Dual filter${filters.y > 0 ? 's' : ''}` : 'Dual filter, not built';
+  const equations = [
+    filters.lambda > 0 ? equation(design, 'λ', '(v − λ)') : 'λ is read at v',
+    ...(filters.y > 0 ? [equation(design, 'y', '(z − y)')] : []),
+  ];
+  titledFrame(canvas, STAGE.lambda, box, title, equations, blocks);
+  if (filters.lambda > 0) return drawFilter(canvas, 'λ', v, filters.lambda);
+  diagram.wire(v, [columns.right + 66, v[1]]);
+  return undefined;
+}
+
 /** Stages 4 and 3, below the primal ones. Returns where they end. */
 export function drawDual(canvas: Canvas, rows: RowNotation, primal: Primal): number {
   const { diagram, design, columns } = canvas;
@@ -61,15 +82,10 @@ export function drawDual(canvas: Canvas, rows: RowNotation, primal: Primal): num
   const [left, right] = frameBoxes(columns, top, bottom);
   const plural = shares > 0 ? 's' : '';
   titledFrame(canvas, STAGE.v, left, `Dual integrator${plural}`, dualEquations(design, rows));
-  const { filters } = design;
-  const title = filters.lambda > 0 ? `Dual filter${filters.y > 0 ? 's' : ''}` : 'Dual filter, not built';
-  titledFrame(canvas, STAGE.lambda, right, title, [
-    filters.lambda > 0 ? equation(design, 'λ', '(v − λ)') : 'λ is read at v',
-    ...(filters.y > 0 ? [equation(design, 'y', '(z − y)')] : []),
-  ]);
 
   const forward = diagram.place(rows.forward, columns.sum - 50 - rows.forward.width / 2, y);
   diagram.wire(diagram.junction(...primal.w), [columns.gap, top - 14], [columns.inner, y], forward.left);
+  if (rows.isLive) diagram.feed('θ', forward.top);
   diagram.bus(columns.sum, top - 14, variables, 'top');
   diagram.label('w', [columns.left + 16, y - 10], { size: 19 });
 
@@ -78,8 +94,7 @@ export function drawDual(canvas: Canvas, rows: RowNotation, primal: Primal): num
   if (adder) diagram.wire(forward.right, diagram.signed(adder, 'left'));
   if (adder && rows.target) diagram.feed(rows.target, diagram.signed(adder, 'top', '−'));
   diagram.wire((adder ?? forward).right, v.input);
-  const filter = filters.lambda > 0 ? drawFilter(canvas, 'λ', v.output, filters.lambda) : undefined;
-  if (!filter) diagram.wire(v.output, [columns.right + 66, y]);
+  const filter = drawLambda(canvas, right, v.output, design.filters);
 
   const back = y + (shares > 0 ? DROP.v : FEEDBACK_DROP);
   diagram.wire(diagram.junction(columns.gap, y), [columns.gap, back], ...primal.vRoute);

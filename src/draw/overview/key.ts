@@ -1,8 +1,9 @@
 import { extent } from 'd3';
 import { counted, someOf } from '../../base/text.js';
 import { fastGain, slowGain } from '../../dynamics/dynamics.js';
+import { declarations } from '../../model/named-values.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import { isSmooth } from '../../reduce/standard-form.js';
+import { allLosses, isSmooth } from '../../reduce/standard-form.js';
 import { numberText, shortName } from '../text.js';
 import type { OverviewDesign } from './notation.js';
 import { hasWindup } from './primal.js';
@@ -25,7 +26,7 @@ function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators
   return [
     stated('K_s', [slowGain(dynamics, t0)]),
     stated('K_u', fast(primalGain)),
-    ...(widths.lambda > 0 ? [stated('K_v', fast(dualGain))] : []),
+    ...(dualGain.length > 0 ? [stated('K_v', fast(dualGain))] : []),
     ...(widths.y > 0 ? [stated('K_z', fast(auxiliaryGain))] : []),
   ];
 }
@@ -33,7 +34,7 @@ function gainValues({ dynamics }: ScaledGraph, { timeVarying, widths, generators
 function parameters(ideal: ScaledGraph, design: OverviewDesign): string {
   const { schedule, penalty, antiWindup, primalGain } = ideal.dynamics;
   const values = gainValues(ideal, design);
-  if (design.weighsOffer || design.rows?.penalty) {
+  if (design.weighsOffer || design.rows?.penalty || design.oneSided) {
     values.push(stated('β', design.weighsOffer ? penalty : penalty.subarray(design.widths.y)));
   }
   // The circuit adds the windup after the primal gain, and the drawing before it.
@@ -50,13 +51,42 @@ function parameters(ideal: ScaledGraph, design: OverviewDesign): string {
   return `${values.join(', ')}.`;
 }
 
-function inputSentence({ standard: { model, losses } }: ScaledGraph): string | false {
-  if (!model.inputs) return false;
-  // An underscore would start a subscript.
-  const ranges = model.inputs.map(
-    ({ name, min, max }) => `${shortName(name, 24).replaceAll('_', ' ')} (${numberText(min)} to ${numberText(max)})`,
+function inputSentence({ standard }: ScaledGraph): string | false {
+  const { inputs, inputArrays, derived = [] } = standard.model;
+  if (!inputs) return false;
+  const listed = declarations(
+    inputs.map(({ name }) => name),
+    inputArrays,
+  ).map(({ name, shape, at }) => {
+    const about =
+      shape.length > 0
+        ? shape.join(' × ') + (shape.length > 1 ? '' : ' entries')
+        : `${numberText(inputs[at].min)} to ${numberText(inputs[at].max)}`;
+    // An underscore would start a subscript.
+    return `${shortName(name, 24).replaceAll('_', ' ')} (${about})`;
+  });
+  const more =
+    derived.length > 0 ? `, and ${counted(derived.length, 'number')} that the circuit derives from them` : '';
+  return `θ holds the input voltages: ${someOf(listed)}${more}.${allLosses(standard).some(({ live }) => live) ? ' The losses’ e follows θ.' : ''}`;
+}
+
+function oneSidedSentences({ oneSided, rowLosses, rows }: OverviewDesign): string[] {
+  if (!oneSided) return [];
+  const parts = [oneSided.hasLinear && 'H x', rowLosses.length > 0 && 'the losses whose slopes p multiplies'].filter(
+    Boolean,
   );
-  return `p holds the input voltages: ${someOf(ranges)}.${losses.some(({ live }) => live) ? ' The losses’ e follows p.' : ''}`;
+  const kinds = [oneSided.plain > 0 && 'g (x) ≤ 0', oneSided.cones > 0 && '−g (x) in a second-order cone'].filter(
+    Boolean,
+  );
+  return [
+    `The one-sided rows hold ${kinds.join(', or ')}, where g sums ${[...parts, 'a constant'].join(' and ')}.`,
+    `Π projects onto the prices that they allow.${rows ? ' They have their own entries of v and λ.' : ''}`,
+  ];
+}
+
+function matrixSentence({ graph }: ScaledGraph): string {
+  const live = graph.blocks.filter(({ kind, origin }) => kind === 'multiplier' && origin.role === 'live').length;
+  return `Matrices are built as adders’ weights${live > 0 ? `, and where θ enters them, from ${counted(live, 'multiplier')}` : ''}.`;
 }
 
 function duration(seconds: number): string {
@@ -65,25 +95,31 @@ function duration(seconds: number): string {
 
 /** The sentences under the drawing, as formulas. */
 export function keyOf(ideal: ScaledGraph, design: OverviewDesign): string[] {
-  const { model, userSize, couplingRows, variables } = ideal.standard;
+  const { model, userSize, firstSlack, couplingRows, variables } = ideal.standard;
   const isNetwork = model.coupling !== 'single';
-  const slacks = variables.length - userSize;
+  const [auxiliaries, slacks] = [firstSlack - userSize, variables.length - firstSlack];
+  const { oneSided, filters, widths } = design;
   return [
     parameters(ideal, design),
     inputSentence(ideal),
     !design.timeVarying && 'The gains are fixed, and built into the integrators’ rates and the adders’ weights.',
-    design.losses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
+    design.losses.length + design.rowLosses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
+    allLosses(ideal.standard).some(({ loss }) => loss.hasDomain && loss.floor !== undefined) &&
+      'A loss with a domain leaves its curve below a floor, so that its slope stays bounded.',
+    ...oneSidedSentences(design),
+    auxiliaries > 0 &&
+      `x includes ${counted(auxiliaries, 'auxiliary variable')}, each standing for a function in the formulas.`,
     design.mirrors.length > 1 && 'Each cell of the mirror map takes its own wires of the bus.',
     slacks > 0 && `x includes ${counted(slacks, 'slack')} for the inequalities.`,
     isNetwork && 'L is the graph’s Laplacian. Only the shaded blocks read other agents’ signals.',
     isNetwork &&
       design.widths.lambda > couplingRows &&
       'G x = h holds the agents’ own rows; L acts on the coupling rows alone.',
-    design.filters.lambda < design.widths.lambda &&
+    (filters.lambda < widths.lambda || (oneSided !== undefined && oneSided.filters < oneSided.width)) &&
       'The board has no filter for an entry of λ that nothing reads: v settles to the same value.',
     design.filters.y < design.widths.y &&
       'The board has no filter for y, which nothing reads: z settles to the same value.',
-    'Slashes give the number of wires. Matrices are built as adders’ weights.',
+    `Slashes give the number of wires. ${matrixSentence(ideal)}`,
     `Signals are scaled to volts in the circuit, where one unit of t takes ${duration((design.circuit ?? ideal).secondsPerUnit)}.`,
   ].filter((sentence) => sentence !== false);
 }

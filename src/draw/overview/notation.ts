@@ -1,6 +1,11 @@
+import { range, sum } from 'd3';
+import type { Block } from '../../../sim/blocks/graph.js';
+import { STAGE } from '../../blocks/builder.js';
+import type { Cell } from '../../circuit/cell-graph.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { isLive } from '../../model/live.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
+import type { StandardForm } from '../../reduce/standard-form.js';
 import type { Glyph } from '../geometry.js';
 import { exchange, matrix } from '../symbols/blocks.js';
 import type { GraphSummary } from './summary.js';
@@ -10,6 +15,8 @@ export interface RowNotation {
   /** The rows, and their transpose. */
   readonly forward: Glyph;
   readonly backward: Glyph;
+  /** Whether their coefficients follow the inputs. */
+  readonly isLive?: boolean;
   /** The right-hand side; absent if it is 0. */
   readonly target?: string;
   /** What stands between x and beta; absent if no row has a penalty. */
@@ -19,9 +26,11 @@ export interface RowNotation {
   readonly imbalance: string;
 }
 
-function rowNotation({ standard: { model, b, liveB, couplingRows } }: ScaledGraph): RowNotation {
+function rowNotation({ standard }: ScaledGraph): RowNotation {
+  const { model, liveB, couplingRows, equalityRows } = standard;
+  const b = standard.b.subarray(0, equalityRows);
   const ifNonzero = (name: string, from = 0): string | undefined =>
-    b.some((_, i) => i >= from && isLive(liveB, i)) ? `${name}(p)` : b.subarray(from).some(Boolean) ? name : undefined;
+    b.some((_, i) => i >= from && isLive(liveB, i)) ? `${name}(θ)` : b.subarray(from).some(Boolean) ? name : undefined;
   const less = (term: string, target?: string): string => (target ? `${term} − ${target}` : term);
   const hasOwn = b.length > couplingRows;
   if (model.coupling === 'single') {
@@ -59,16 +68,68 @@ function rowNotation({ standard: { model, b, liveB, couplingRows } }: ScaledGrap
   };
 }
 
+/** The rows g(x) <= 0, where g is H x - h plus their losses, and the cones. */
+export interface OneSidedNotation {
+  readonly width: number;
+  /** How many rows are in no cone, and how many cones there are. */
+  readonly plain: number;
+  readonly cones: number;
+  /** Whether H has entries, whether those follow the inputs, and whether anything in g does. */
+  readonly hasLinear: boolean;
+  readonly isLinearLive: boolean;
+  readonly isLive: boolean;
+  readonly filters: number;
+  readonly blocks: Readonly<Record<'price' | 'lambda' | 'v', number>>;
+}
+
+type Piece = Pick<Block | Cell, 'kind' | 'origin'>;
+
+/** Whether it is drawn in a frame of the one-sided rows. */
+function isOneSided({ equalityRows }: StandardForm, { origin: { link, role } }: Piece): boolean {
+  return role === 'ahead' || role === 'tangent' || (link?.list === 'rows' && link.index >= equalityRows);
+}
+
+function filtersIn(pieces: readonly Piece[], role: 'lambda' | 'y'): number {
+  return pieces.filter(({ kind, origin }) => kind === 'integrator' && origin.role === role).length;
+}
+
+function countByStage(pieces: readonly Piece[]): number[] {
+  return Object.values(STAGE).map((stage) => pieces.filter(({ origin }) => origin.stage === stage).length);
+}
+
+function oneSidedNotation(standard: StandardForm, pieces: readonly Piece[]): OneSidedNotation {
+  const { A, liveA = [], liveB, equalityRows, cones, rowLosses } = standard;
+  const width = A.rows - equalityRows;
+  const isLinearLive = liveA.some(({ row }) => row >= equalityRows);
+  const counts = countByStage(pieces);
+  return {
+    width,
+    plain: width - sum(cones, ({ size }) => size),
+    cones: cones.length,
+    hasLinear: isLinearLive || A.rowStart[equalityRows] < A.value.length,
+    isLinearLive,
+    isLive:
+      isLinearLive ||
+      range(equalityRows, A.rows).some((i) => isLive(liveB, i)) ||
+      rowLosses.some((own) => own.live ?? own.liveA ?? own.liveWeight),
+    filters: filtersIn(pieces, 'lambda'),
+    blocks: { price: counts[STAGE.u], lambda: counts[STAGE.lambda], v: counts[STAGE.v] },
+  };
+}
+
 export type State = 'x' | 'u' | 'λ' | 'v' | 'y' | 'z';
 
 /** All that the overview shows. */
 export interface OverviewDesign extends GraphSummary {
   readonly hasQuadratic: boolean;
   readonly hasLinear: boolean;
-  /** A vector that follows the inputs is written as a function of p. */
+  /** A vector that follows the inputs is written as a function of θ. */
   readonly linearName: string;
-  /** Absent if there are no rows. */
+  /** Absent if there are no equalities. */
   readonly rows?: RowNotation;
+  readonly oneSided?: OneSidedNotation;
+  /** Without those in the frames of the one-sided rows. */
+  readonly blocksInStage: readonly number[];
   /** Whether agents offer z - beta lambda to their neighbours with a beta other than 1. */
   readonly weighsOffer: boolean;
   /** How many entries of each dual filter are built. A board leaves off those that nothing reads. */
@@ -78,20 +139,19 @@ export interface OverviewDesign extends GraphSummary {
 
 export function overviewDesign(ideal: ScaledGraph, summary: GraphSummary, circuit?: Circuit): OverviewDesign {
   const { standard, dynamics } = ideal;
-  const cells = circuit?.cells.cells;
-  const built = (role: 'lambda' | 'y'): number =>
-    cells?.filter(({ kind, origin }) => kind === 'integrator' && origin.role === role).length ?? summary.widths[role];
+  const { equalityRows, liveA = [] } = standard;
+  const pieces: readonly Piece[] = circuit?.cells.cells ?? ideal.graph.blocks;
+  const [own, others] = [true, false].map((wanted) => pieces.filter((piece) => isOneSided(standard, piece) === wanted));
   return {
     ...summary,
     circuit,
-    filters: { lambda: built('lambda'), y: built('y') },
-    blocksInStage: summary.blocksInStage.map(
-      (blocks, stage) => cells?.filter(({ origin }) => origin.stage === stage).length ?? blocks,
-    ),
+    filters: { lambda: filtersIn(others, 'lambda'), y: filtersIn(others, 'y') },
+    blocksInStage: countByStage(others),
     hasQuadratic: standard.P.value.some(Boolean),
     hasLinear: standard.c.some(Boolean) || standard.liveC !== undefined,
-    linearName: standard.liveC ? 'c(p)' : 'c',
-    rows: summary.widths.lambda > 0 ? rowNotation(ideal) : undefined,
+    linearName: standard.liveC ? 'c(θ)' : 'c',
+    rows: equalityRows > 0 ? { ...rowNotation(ideal), isLive: liveA.some(({ row }) => row < equalityRows) } : undefined,
+    oneSided: equalityRows < standard.b.length ? oneSidedNotation(standard, own) : undefined,
     weighsOffer: dynamics.penalty.subarray(0, summary.widths.y).some((beta) => beta !== 1),
   };
 }

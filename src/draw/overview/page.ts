@@ -11,6 +11,7 @@ import { drawDual, dualEquations } from './dual.js';
 import { drawGenerators, GENERATORS_WIDTH } from './generators.js';
 import { keyOf } from './key.js';
 import { overviewDesign, type OverviewDesign } from './notation.js';
+import { drawOneSided } from './one-sided.js';
 import { columnsFor, type Columns } from './stages.js';
 import { drawPrimal, mirrorGlyph, primalEquation } from './primal.js';
 import { summariseGraph } from './summary.js';
@@ -19,7 +20,7 @@ import { summariseGraph } from './summary.js';
 const LONGEST_TITLE = 46;
 const KEY = { size: 14, lineHeight: 19 };
 
-function subtitle({ standard, graph }: ScaledGraph, { widths, circuit }: OverviewDesign): string {
+function subtitle({ standard, graph }: ScaledGraph, { circuit }: OverviewDesign): string {
   const { coupling, agents, edges } = standard.model;
   return [
     `${systemName(standard)} circuit`,
@@ -27,7 +28,7 @@ function subtitle({ standard, graph }: ScaledGraph, { widths, circuit }: Overvie
       ? []
       : [`${counted(agents.length, 'agent')} on ${counted(edges.length, 'link')}, ${coupling} coupling`]),
     counted(standard.userSize, 'variable'),
-    widths.lambda > 0 ? counted(widths.lambda, 'constraint row') : 'no constraint rows, so no stages 3 and 4',
+    standard.b.length > 0 ? counted(standard.b.length, 'constraint row') : 'no constraint rows, so no stages 3 and 4',
     circuit ? `${counted(circuit.cells.cells.length, 'cell')} of real parts` : counted(graph.blocks.length, 'block'),
   ].join(' · ');
 }
@@ -64,7 +65,8 @@ export function layOutOverview(ideal: ScaledGraph, circuit?: Circuit): Sheet {
   diagram.label(subtitle(ideal, design), [columns.left, 53], { anchor: 'start', size: 13, role: 'remark' });
 
   const primal = drawPrimal(canvas, 102);
-  const footer = (design.rows ? drawDual(canvas, design.rows, primal) : primal.bottom) + 20;
+  const dual = design.rows ? drawDual(canvas, design.rows, primal) : primal.bottom;
+  const footer = (design.oneSided ? drawOneSided(canvas, design.oneSided, dual) : dual) + 20;
   const { clock } = design.generators;
   const generatorsTitle = model.coupling === 'single' ? 'Gain generators' : 'Gain generators, in each agent';
   const generatorsEnd = clock ? drawGenerators(canvas, footer, generatorsTitle) : footer;

@@ -23,9 +23,10 @@ export function hasWindup({ windup }: OverviewDesign): boolean {
 }
 
 export function primalEquation(design: OverviewDesign): string {
-  const { hasLinear, hasQuadratic, losses, rows, windup, mirrors } = design;
+  const { hasLinear, hasQuadratic, losses, rows, oneSided, windup, mirrors } = design;
   const terms = [
     (hasLinear || hasQuadratic || losses.length > 0) && '∇f (x)',
+    oneSided && '∇g (x) p',
     rows?.force,
     hasWindup(design) && (windup.floor ? 'k windup(u)' : 'k (u − w)'),
   ].filter(Boolean);
@@ -54,9 +55,9 @@ function drawForce({ diagram, design, columns }: Canvas, branches: readonly Bran
     const chain = drawChain(diagram, branch, [columns.sum - 22, y]);
     const takesV = branch.findIndex((link) => link.takesV);
     if (takesV >= 0) vPin = takesV === 0 ? chain[0].left : diagram.signed(chain[takesV], 'bottom');
-    if (takesV !== 0 && chain.length > 0) xPins.push(chain[0].left);
+    if (takesV !== 0 && chain.length > 0 && !branch[0].isSource) xPins.push(chain[0].left);
 
-    if (isLast && takesV >= 0 && above)
+    if (k === Number(design.hasQuadratic) + design.losses.length && above)
       diagram.label('∇f (x)', [columns.sum + 10, y - 50], { anchor: 'start', size: 15 });
 
     const end = chain.at(-1)?.right;

@@ -49,12 +49,13 @@ export function titledFrame(
   box: Box,
   title: string,
   equations: readonly string[] = [],
+  blocks = canvas.design.blocksInStage[stage],
 ): void {
   const { diagram, design } = canvas;
   const number = stage === STAGE.gains ? undefined : stage;
   diagram.frame(box, number);
   diagram.label(title, [box.x + (number ? 40 : 12), box.y + 25], { anchor: 'start', size: 14, role: 'heading' });
-  const count = counted(design.blocksInStage[stage], design.circuit ? 'cell' : 'block');
+  const count = counted(blocks, design.circuit ? 'cell' : 'block');
   diagram.label(count, [box.x + box.width - 12, box.y + 25], { anchor: 'end', size: 12, role: 'remark' });
   equations.forEach((text, k) => diagram.label(text, [box.x + 12, box.y + 51 + LINE_HEIGHT * k], { anchor: 'start' }));
 }

@@ -51,9 +51,9 @@ function glyphOf(block: Block): Glyph {
     return { ...box(kind, 36, 32), mark: SOURCE_MARKS[kind] };
   if (kind === 'integrator') return INTEGRATOR;
   if (kind === 'multiplier') return MULTIPLIER;
-  const rises = kind === 'function' && block.curve.shape === 'power' && block.curve.exponent > 0;
-  const curve = curveOf(block) ?? 'line';
-  return nonlinear(curve === 'pole' ? (rises ? 'rise' : 'decay') : curve);
+  if (kind !== 'function' || block.curve.shape !== 'power') return nonlinear(curveOf(block) ?? 'line');
+  const { exponent } = block.curve;
+  return nonlinear(exponent < 0 ? 'decay' : exponent < 1 ? 'root' : 'rise');
 }
 
 function plain(block: Block, inputs: readonly string[]): Tile {

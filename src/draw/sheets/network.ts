@@ -41,7 +41,7 @@ function linksOf({ edges, agents }: Model, signals: readonly Signal[]): Link[] {
   for (const { origin, inputs } of signals) {
     for (const source of inputs.map((input) => signals[input])) {
       const from = source.origin.agent;
-      if (from !== origin.agent && source.kind !== 'input')
+      if (from !== origin.agent && source.kind !== 'input' && source.origin.link?.list !== 'derived')
         between(from, origin.agent).sent[Number(from > origin.agent)].add(source);
     }
   }

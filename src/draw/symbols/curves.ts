@@ -13,7 +13,9 @@ const SKETCHES = {
   flat: () => 0,
   pole: (a) => -1 / a,
   rise: (a) => a * a,
+  root: Math.sqrt,
   decay: (a) => 1 / a,
+  cone: Math.abs,
 } satisfies Record<string, (input: number) => number>;
 
 export type CurveName = keyof typeof SKETCHES | CurveShape;
@@ -25,7 +27,9 @@ const INPUTS: Partial<Record<CurveName, Point>> = {
   exp: [-2, 2],
   logistic: [-6, 6],
   pole: [-3, -0.25],
+  log: [0.1, 4],
   rise: [0, 1],
+  root: [0, 1],
   decay: [0.35, 3],
 };
 
