@@ -1,7 +1,7 @@
 // The JSON Schema of the problem file, made from the schemas that apdmd itself checks a file with.
 import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
-import { bounds, liveBounds, liveVector, matrix, vector } from '../dist/src/read/fields.js';
+import { bounds, datum, liveBounds, liveVector, matrix, vector } from '../dist/src/read/fields.js';
 import { networkSchema, singleSchema } from '../dist/src/read/problem/schema.js';
 import { setSchema } from '../dist/src/read/problem/sets.js';
 import { termSchema } from '../dist/src/read/problem/terms.js';
@@ -14,10 +14,12 @@ const DESCRIPTIONS = {
   description: 'Free text.',
   sense: 'Whether the terms in "objective" are minimised (the default) or maximised.',
   constant: 'Added to the objective.',
-  inputs: 'Numbers that the circuit takes as voltages. Their names may stand in b, c, d and formulas.',
-  min: 'The least value that the input may take.',
-  max: 'The greatest value that the input may take.',
-  variables: 'A count (named x1, x2, ...), or a list of distinct names.',
+  data: 'Named numbers, vectors and matrices for the formulas. Each may be a file, or a formula of earlier data.',
+  outputs: 'The variables, entries or slices that the circuit must show. The default is all.',
+  inputs: 'Numbers and arrays that the circuit takes as voltages. Their names may stand in b, c, d and formulas.',
+  min: 'The least value that the input may take, for all its entries or for each.',
+  max: 'The greatest value that the input may take, for all its entries or for each.',
+  variables: 'A count (named x1, x2, ...), a list of distinct names, or a map from names to shapes such as 3 or [2, N+1].',
   minimize: 'A convex formula to minimise, such as "(x - 1)^2 + abs(y)".',
   maximize: 'A concave formula to maximise, such as "3*x - y^2".',
   minimise: 'The same as "minimize".',
@@ -27,7 +29,7 @@ const DESCRIPTIONS = {
   equalities: 'A x = b.',
   inequalities: 'A x <= b, or lower <= A x <= upper.',
   set: 'The set that x stays in, or a list of sets over consecutive variables.',
-  start: 'Where x starts. It must be in the set.',
+  start: 'Where x starts. It must be in the set, and may be a map by variable.',
   type: 'The kind of term or set.',
   weight: 'Multiplies the term. The default is 1.',
   A: 'A matrix with one column for each variable: rows, { shape, entries }, or a CSV or Matrix Market file.',
@@ -76,6 +78,7 @@ export function problemSchemaText() {
     definitions: {
       term: termSchema,
       set: setSchema,
+      datum,
       matrix,
       vector,
       liveVector,

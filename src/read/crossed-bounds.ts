@@ -27,7 +27,7 @@ export function withoutCrossed({ lower, upper }: Bounds): Float64Array {
 
 /** The constraints, then the upper bounds of their crossed rows, then those of the variables. */
 export function uncrossed(constraints: Constraints, ofVariables: readonly UpperBound[]): Constraints {
-  const { A, lower, upper, live, names } = constraints;
+  const { A, lower, upper, live, liveA, names } = constraints;
   const crossed = crossedIn(constraints);
   const added = [...crossed.map((i) => ({ name: names[i], upper: upper[i] })), ...ofVariables];
   if (added.length === 0) return constraints;
@@ -39,6 +39,7 @@ export function uncrossed(constraints: Constraints, ofVariables: readonly UpperB
     crossed.forEach((i, k) => forEachInRow(matrix, i, (j, value) => builder.add(A.rows + k, j, value)));
     return builder;
   };
+  const copies = new Map(crossed.map((i, k) => [i, A.rows + k]));
   const extended = withCopies(A);
   ofVariables.forEach(({ variable }, k) => extended.add(A.rows + crossed.length + k, variable, 1));
   return {
@@ -46,6 +47,12 @@ export function uncrossed(constraints: Constraints, ofVariables: readonly UpperB
     lower: Float64Array.from([...lower, ...added.map(() => -Infinity)]),
     upper: Float64Array.from([...withoutCrossed(constraints), ...added.map((row) => row.upper)]),
     ...(live && { live: withCopies(live).build(rows, live.columns) }),
+    ...(liveA && {
+      liveA: [
+        ...liveA,
+        ...liveA.flatMap((entry) => (copies.has(entry.row) ? { ...entry, row: copies.get(entry.row)! } : [])),
+      ],
+    }),
     names: [...names, ...added.map(({ name }) => `upper bound of ${name}`)],
   };
 }

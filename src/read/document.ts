@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { LIMITS } from './limits.js';
-import { pathText, type Path } from './location.js';
+import { pathText, type Path, type Within } from './location.js';
 
 /** Parsed text that can still say where each value came from. */
 export interface Document {
@@ -39,10 +39,20 @@ export function tooDeep(offset: number): TextError {
   );
 }
 
-/** Where a character of a key's text value stands in the file. Undefined if the file spells the value another way. */
-export function offsetInValue(text: string, keyOffset: number, value: string, index: number): number | undefined {
-  const opening = /[^:\n]*:\s*(?:[|>][-+\d]*\s*(?:#.*)?|["'])?/y;
-  opening.lastIndex = keyOffset;
+const OPENING_OF_TEXT = /(?:[|>][-+\d]*\s*(?:#.*)?|["'])?/;
+
+/**
+ * Where a character of a text value stands in the file, given the offset of its key or, in a list, of the value itself.
+ * Undefined if the file spells the value another way.
+ */
+export function offsetInValue(
+  text: string,
+  offset: number,
+  isInList: boolean,
+  { text: value, index }: Within,
+): number | undefined {
+  const opening = new RegExp(`${isInList ? '' : String.raw`[^:\n]*:\s*`}${OPENING_OF_TEXT.source}`, 'y');
+  opening.lastIndex = offset;
   if (!opening.test(text)) return undefined;
   const visible = /(?:\s|\\[nrt\s])*(\S)/y;
   visible.lastIndex = opening.lastIndex;

@@ -9,11 +9,19 @@ interface Finding {
   readonly steps: readonly v.IssuePathItem[];
 }
 
-export function validated<Schema extends v.GenericSchema>(schema: Schema, data: unknown): v.InferOutput<Schema> {
+/** `above` leads to the data, if they are a part of a file. */
+export function validated<Schema extends v.GenericSchema>(
+  schema: Schema,
+  data: unknown,
+  above: Path = [],
+): v.InferOutput<Schema> {
   // One issue is enough, and a large matrix of text would otherwise raise millions.
   const result = v.safeParse(schema, data, { abortEarly: true });
   if (result.success) return result.output;
-  const finding = deepest(result.issues[0], []);
+  const finding = deepest(
+    result.issues[0],
+    above.map((key) => ({ type: 'unknown', origin: 'value', input: undefined, key, value: undefined })),
+  );
   throw misplacedInput(finding, data) ?? explain(finding);
 }
 
@@ -30,7 +38,7 @@ function misplacedInput(finding: Finding, data: unknown): DataError | undefined 
   if (!inputs.some((input) => isRecord(input) && input.name === found)) return undefined;
   const fix = path.includes('set')
     ? 'A set is fixed: write a number, or state this limit under "constraints", "equalities" or "inequalities".'
-    : 'Write a number: an input may only be an entry of a "b", "c" or "d".';
+    : 'Write a number: an input may only be an entry of a "b", "c" or "d", or stand in a formula.';
   return new DataError(path, `the input ${quoted(found)} cannot stand here. ${fix}`);
 }
 

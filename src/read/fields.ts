@@ -1,6 +1,7 @@
 // The schemas that the file format is made of. A schema's message says what it expects, and read/explain.ts builds the
 // sentence around it. Only actions that JSON Schema can express are used.
 import * as v from 'valibot';
+import { isRecord } from './explain.js';
 import { FileReference } from './matrix-file.js';
 
 type Schema<Value> = v.GenericSchema<Value>;
@@ -79,14 +80,40 @@ export const liveBounds = v.optional(
 );
 
 const index = whole(1, 'a whole number, counted from 1');
+const sparse = keyed({
+  shape: v.strictTuple([whole(0), whole(1)], '[rows, columns]'),
+  entries: v.array(v.strictTuple([index, index, finite], '[row, column, value]'), 'a list of [row, column, value]'),
+});
+const ROW = 'a row in its own brackets, as in [[1, 2], [3, 4]] or [[1, 2]]';
 export const matrix = orFile(
-  [
-    v.array(v.array(finite, 'a row in its own brackets, as in [[1, 2], [3, 4]] or [[1, 2]]')),
-    keyed({
-      shape: v.strictTuple([whole(0), whole(1)], '[rows, columns]'),
-      entries: v.array(v.strictTuple([index, index, finite], '[row, column, value]'), 'a list of [row, column, value]'),
-    }),
-  ],
+  [v.array(v.array(finite, ROW)), sparse],
   'a list of rows, as in [[1, 2], [3, 4]], { shape, entries }',
 );
 export type MatrixSpec = v.InferOutput<typeof matrix>;
+
+/** What a formula can spell. */
+export const FORMULA_NAME = /^[\p{L}_][\p{L}\p{M}\d_₀-₉]{0,999}$/u;
+
+const OF_DATA = 'a number, or a formula of the data';
+const formulaOfData = v.pipe(v.string(OF_DATA), v.minLength(1, OF_DATA));
+const amount = v.union([v.number(OF_DATA), formulaOfData], OF_DATA);
+const arrayOrFile = orFile(
+  [v.number(OF_DATA), v.array(amount), v.array(v.array(amount, ROW)), sparse],
+  'a number, a list, a list of rows, a formula of the data',
+);
+export const datum = v.union(
+  [arrayOrFile, formulaOfData],
+  'a number, a list, a list of rows, a formula of the data, or the name of a .csv, .tsv, .txt or .mtx file',
+);
+export type DatumSpec = v.InferOutput<typeof datum>;
+
+const SHAPE = 'a length or [rows, columns], with 1 for a scalar';
+const size = v.union([whole(1), formulaOfData], SHAPE);
+export const shape = v.union([size, v.pipe(v.array(size), v.minLength(1, SHAPE), v.maxLength(2, SHAPE))], SHAPE);
+
+/** The library would drop a key named "constructor" from a map, so the reader checks the entries itself. */
+export function mapOf(entry: v.GenericSchema, expected: string): v.GenericSchema<Record<string, unknown>> {
+  const anyMap = v.custom<Record<string, unknown>>(isRecord, expected);
+  // JSON Schema is made without an input.
+  return v.lazy((input) => (input === undefined ? v.record(v.string(), entry, expected) : anyMap));
+}

@@ -4,6 +4,14 @@ export const LIMITS = {
   constraints: 5_000_000,
   /** Including those of default matrices, of single numbers that stand for `c`, and of the graph. */
   nonzeros: 50_000_000,
+  /** Of all inputs together. */
+  inputEntries: 10_000,
+  /** Of one array that a formula works out. A sparse matrix of numbers may have this many rows and columns. */
+  arrayEntries: 5_000_000,
+  /** Of all loops together, counting the innermost. */
+  loopPasses: 5_000_000,
+  /** Those that are handled while the formulas are multiplied out. */
+  formulaTerms: 50_000_000,
   nesting: 64,
   fileBytes: 256 * 2 ** 20,
   /** In one CSV file, empty or not. */

@@ -2,18 +2,25 @@ import { InputError } from '../base/errors.js';
 import type { Reading } from '../base/reading.js';
 import { counted, quoted } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
-import type { Input } from '../model/model.js';
+import type { Input, NamedArray } from '../model/model.js';
 import { LIMITS } from './limits.js';
 import { Remarks } from './remarks.js';
 
 /** The keys and list indices that lead to a value. */
 export type Path = readonly (string | number)[];
 
+/** One character of a value that is text. */
+export interface Within {
+  readonly text: string;
+  readonly index: number;
+}
+
 /** A fault in a problem's data. Whoever holds the text can turn the path into a line and column. */
 export class DataError extends InputError {
   constructor(
     readonly path: Path,
     message: string,
+    readonly within?: Within,
   ) {
     super(path.length > 0 ? `${pathText(path)}: ${message}` : message);
   }
@@ -34,7 +41,7 @@ export function sameWord(one: string | number, other: string | number | undefine
 }
 
 /** The "file:line:column" of a key, or of one character of its text. */
-export type PlaceOf = (path: Path, within?: { readonly text: string; readonly index: number }) => string;
+export type PlaceOf = (path: Path, within?: Within) => string;
 
 type Resource = 'variables' | 'constraints' | 'nonzeros';
 
@@ -44,6 +51,7 @@ export class SourceLocation {
     readonly inputs: readonly Input[] = [],
     /** Absent if the data came from no file. */
     readonly placeOf?: PlaceOf,
+    readonly inputArrays: readonly NamedArray[] = [],
     readonly path: Path = [],
     private readonly tally: Record<Resource, number> = { variables: 0, constraints: 0, nonzeros: 0 },
     readonly remarks = new Remarks<{ path: Path; reading: Reading }>(),
@@ -54,15 +62,16 @@ export class SourceLocation {
   ) {}
 
   at(...keys: Path): SourceLocation {
-    return new SourceLocation(
-      this.inputs,
-      this.placeOf,
-      [...this.path, ...keys],
-      this.tally,
-      this.remarks,
-      this.fileWarnings,
-      this.aliases,
-    );
+    return this.changed(this.inputs, this.inputArrays, [...this.path, ...keys]);
+  }
+
+  withInputs(inputs: readonly Input[], arrays: readonly NamedArray[]): SourceLocation {
+    return this.changed(inputs, arrays, this.path);
+  }
+
+  private changed(inputs: readonly Input[], arrays: readonly NamedArray[], path: Path): SourceLocation {
+    const { placeOf, tally, remarks, fileWarnings, aliases } = this;
+    return new SourceLocation(inputs, placeOf, arrays, path, tally, remarks, fileWarnings, aliases);
   }
 
   /** The place of one entry of a vector, for which a single number may stand. */
@@ -70,8 +79,8 @@ export class SourceLocation {
     return Array.isArray(vector) ? this.at(index) : this;
   }
 
-  error(fault: string, fix: string): DataError {
-    return new DataError(this.path, `${fault}. ${fix}`);
+  error(fault: string, fix: string, within?: Within): DataError {
+    return new DataError(this.path, `${fault}. ${fix}`, within);
   }
 
   warn(reading: Reading): void {

@@ -9,9 +9,9 @@ export type Names = readonly (readonly string[])[];
 
 /** What the problem needs from a file. It settles which cells are headings and what a comma means. */
 export interface Wanted {
-  /** A vector comes back as one row. Only bounds may be infinite. */
+  /** A vector comes back as one row. Only bounds, and a matrix of any shape, may be infinite. */
   readonly kind: 'matrix' | 'vector' | 'bounds';
-  /** Undefined for a vector of any length. */
+  /** Undefined for a vector of any length, or a matrix of any shape. */
   readonly columns: number | undefined;
   readonly rows?: number;
   /** What the other side of the equation has. It settles doubts, and a file that differs is still read. */
@@ -26,6 +26,10 @@ export interface Wanted {
   readonly variables?: readonly string[];
   /** The problem's key for a vector, which may head one column of several. */
   readonly key?: string;
+}
+
+export function mayBeInfinite({ kind, columns }: Wanted): boolean {
+  return kind === 'bounds' || (kind === 'matrix' && columns === undefined);
 }
 
 export interface Contents {

@@ -19,16 +19,22 @@ export function listedRows(
   };
 }
 
-/** For the pieces of a formula, which run from `starts` to `ends` in its text. */
-export function formulaRows(
-  text: string,
-  starts: Int32Array,
-  ends: Int32Array,
-  { path, placeOf }: SourceLocation,
-): DescribeRow {
+/** A piece of a formula. `instance` says which pass of a loop or entry of an array it is, if any. */
+interface FormulaPiece {
+  readonly source: { readonly text: string; readonly place: SourceLocation };
+  readonly start: number;
+  readonly end: number;
+  readonly instance: string;
+}
+
+export function formulaRows(pieces: readonly FormulaPiece[]): DescribeRow {
   return (row) => {
-    const index = starts[row];
+    const { source, start: index, end, instance } = pieces[row];
+    const {
+      text,
+      place: { path, placeOf },
+    } = source;
     const place = placeOf?.(path, { text, index }) ?? `${pathText(path)}, character ${index + 1}`;
-    return `the term ${quoted(text.slice(index, ends[row]).replace(/\s+/g, ' '))} (${place})`;
+    return `the term ${quoted(text.slice(index, end).replace(/\s+/g, ' '))} (${instance && `${instance}; `}${place})`;
   };
 }

@@ -4,7 +4,7 @@ import { quoted } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
 import { lineAndColumn, offsetInValue, TextError, type Document } from './document.js';
 import { parseJson } from './json.js';
-import { DataError, pathText, type PlaceOf } from './location.js';
+import { DataError, pathText, type Path, type PlaceOf, type Within } from './location.js';
 import { Remarks } from './remarks.js';
 
 type Syntax = 'json' | 'yaml';
@@ -56,22 +56,23 @@ export function readDocument<Result>(
     try {
       return await read(document.data, { warnings: warningsIn(text, label, remarks), placeOf });
     } catch (error) {
-      throw error instanceof DataError ? inText(error, document) : error;
+      throw error instanceof DataError ? inText(error, text, document) : error;
     }
   });
 }
 
 function placesIn(text: string, label: string, offsetOf: Document['offsetOf']): PlaceOf {
-  return (path, within) => {
-    const offset = offsetOf(path);
-    return `${label}:${lineAndColumn(text, (within && offsetInValue(text, offset, within.text, within.index)) ?? offset)}`;
-  };
+  return (path, within) => `${label}:${lineAndColumn(text, offsetAt(text, offsetOf(path), path, within))}`;
 }
 
-function inText({ path, message }: DataError, document: Document): TextError {
+function offsetAt(text: string, offset: number, path: Path, within?: Within): number {
+  return (within && offsetInValue(text, offset, typeof path.at(-1) === 'number', within)) ?? offset;
+}
+
+function inText({ path, message, within }: DataError, text: string, document: Document): TextError {
   const where = pathText(path);
   const joined = document.joined?.find((entry) => pathText(entry.path).toLowerCase() === where.toLowerCase());
-  if (!joined) return new TextError(document.offsetOf(path), message);
+  if (!joined) return new TextError(offsetAt(text, document.offsetOf(path), path, within), message);
   const fault = `${where}: YAML joins this line to the one above, which gives ${quoted(joined.text)}`;
   return new TextError(joined.offset, `${fault}. Start each entry with a dash, and indent all the dashes alike.`);
 }

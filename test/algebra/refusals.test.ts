@@ -11,11 +11,10 @@ test.each([
   ['1 + x*abs(y)', '"x*abs(y)" at character 5 is not provably'],
   ['x + 1/y', '"1/y" at character 5 is not provably'],
   ['x + abs(x^2 - 1)', '"abs(x^2 - 1)" at character 5 is not provably'],
-  ['x - log(y)', '"log(y)" at character 5 is not provably'],
-  ['log(1 - exp(x))', '"log(1 - exp(x))" is not provably'],
+  ['x + log(y)', '"log(y)" at character 5 is concave'],
+  ['log(1 - exp(x))', '"log(1 - exp(x))" is concave'],
   ['log(exp(x) - 1)', '"log(exp(x) - 1)" is not provably'],
   ['e^x', 'Write exp(x)'],
-  ['max(x, y, 0)', 'more than two'],
   ['huber(x, 0)', 'threshold'],
   ['abs(x, y)', 'wrong number of arguments'],
   ['Abs(x)', 'Did you mean "abs"?'],
@@ -45,11 +44,9 @@ test.each(['(', '-', 'abs(', '2^'])('deep nesting of %s', async (opening) => {
 });
 
 test.each([
-  ['x + y^2 <= 1', '"y^2" at character 5 makes the constraint nonlinear'],
-  ['abs(x) >= 1', '"abs(x)" at character 1 makes the constraint nonlinear'],
-  ['abs(x) <= y', 'nonlinear'],
-  ['abs(x) = 1', 'nonlinear'],
-  ['0 <= x <= y', 'separate constraints'],
+  ['x + y^2 >= 1', '"y^2" at character 5 makes the constraint nonconvex'],
+  ['abs(x) >= 1', '"abs(x)" at character 1 makes the constraint nonconvex'],
+  ['abs(x) = 1', '"abs(x)" at character 1 is not affine, as both sides of an equality must be'],
   ['0 <= x >= 1', 'is a chain'],
   ['0 <= x = 1', 'is a chain'],
   ['x < 1', 'Write "<="'],

@@ -1,94 +1,113 @@
 import { nearest } from '../../base/text.js';
-import { add, constantForm, isConstant, isFiniteAffine, onlyInputs, pieceForm, times, type Form } from './form.js';
-import { FUNCTIONS, lossOf, misusedInput, overflow, unprovable, type Definition, type Site } from './functions.js';
-import type { Scope } from './scope.js';
-import type { Node, Source } from './syntax.js';
+import { indexed, rangeValue, stackedAcross, stackedDown } from './arrays/layout.js';
+import { arrayPower, arrayProduct, arraySum } from './arrays/products.js';
+import { entrywise, isScalar, numberValue, scalar, transposed, wholeOf, type Value } from './arrays/value.js';
+import { arityOf, FUNCTIONS } from './catalogue.js';
+import { passesOf } from './loops.js';
+import { negated } from './scalars/form.js';
+import { overflow, refusal, siteAt, type Site } from './site.js';
+import type { Node, NodeOf } from './syntax.js';
 
-/** Multiplies a formula out. Names are met from left to right, and every number in the result is finite. */
-export function evaluate(node: Node, scope: Scope, source: Source): Form {
-  const site = { source, span: { start: node.start, end: node.end } };
-  const form = combine(node, scope, site);
-  if (Number.isNaN(form.constant) && isConstant(form)) {
-    throw source.error(node, 'is not a real number', 'Check the signs in it.');
-  }
-  if (!isFiniteAffine(form) || form.pieces.some(({ weight }) => !Number.isFinite(weight))) throw overflow(site);
+/** Multiplies a formula out. Names are met from left to right. `around` is the site of what the node stands in. */
+export function evaluate(node: Node, around: Site): Value {
+  const site = siteAt(around, node);
+  const value = combine(node, site);
+  if ((node.kind !== 'product' && node.kind !== 'negative') || !isScalar(value)) return value;
   // A lone piece is quoted with its sign and factors, which may be what is wrong with it.
-  if (form.pieces.length === 1 && (node.kind === 'product' || node.kind === 'negative'))
-    form.pieces[0].span = site.span;
-  return form;
+  const form = value.entry(0);
+  return form.pieces.length === 1 ? scalar({ ...form, pieces: [{ ...form.pieces[0], site }] }) : value;
 }
 
-function combine(node: Node, scope: Scope, site: Site): Form {
-  const { source } = site;
-  const value = (operand: Node): Form => evaluate(operand, scope, source);
+function combine(node: Node, site: Site): Value {
+  const valueOf = (operand: Node): Value => evaluate(operand, site);
   switch (node.kind) {
     case 'number':
-      return constantForm(node.value);
+      if (!Number.isFinite(node.value)) throw overflow(site);
+      return numberValue(node.value);
     case 'name':
-      return scope.lookUp(node.name, node, source);
-    case 'negative':
-      return times(value(node.operand), -1);
+      return site.scope.lookUp(node.name, site);
+    case 'word':
+      throw refusal(site, 'is text where a value is needed', 'Remove the quotes.');
+    case 'index':
+      return entriesNamed(node, site);
+    case 'negative': {
+      const operand = valueOf(node.operand);
+      if (operand.sparse) return arrayProduct([numberValue(-1), operand], ['*'], site);
+      return entrywise([operand], site, ([entry]) => negated(entry));
+    }
+    case 'transpose':
+      return transposed(valueOf(node.operand));
     case 'sum':
-      return node.operands.reduce((sum, operand) => add(sum, value(operand)), constantForm(0));
+      return arraySum(node.operands.map(valueOf), site);
     case 'product':
-      return product(node.operands.map(value), node.operators, site);
+      return arrayProduct(node.operands.map(valueOf), node.operators, site);
     case 'power':
-      return power(value(node.base), value(node.exponent), site);
+      return arrayPower(valueOf(node.base), valueOf(node.exponent), node.isEntrywise, site);
+    case 'range':
+      return rangeValue(wholeOf(valueOf(node.from), site, 'a start'), wholeOf(valueOf(node.to), site, 'an end'), site);
+    case 'stack':
+      return stack(node, site);
     case 'call':
-      return definitionOf(node, scope, source).apply(node.operands.map(value), site);
+      return call(node, site);
+    case 'loop':
+      throw refusal(site, 'has a loop that nothing adds up', 'Write it as in sum(x[k] for k in 1..N), or in [ ].');
     case 'comparison':
-      throw source.error(node, 'is a comparison where a value is needed', 'List it by itself under "constraints".');
+      throw refusal(site, 'is a comparison where a value is needed', 'List it by itself under "constraints".');
   }
 }
 
-function product(operands: readonly Form[], operators: readonly string[], site: Site): Form {
-  const varying: Form[] = [];
-  let factor = 1;
-  operands.forEach((form, i) => {
-    if (operators[i - 1] !== '/') {
-      if (isConstant(form)) factor *= form.constant;
-      else varying.push(form);
-    } else if (onlyInputs(form)) throw misusedInput(site);
-    else if (!isConstant(form)) throw unprovable(site, 'it divides by a variable', 'Divide only by numbers.');
-    else if (form.constant === 0) throw site.source.error(site.span, 'divides by zero', 'Correct the divisor.');
-    else factor /= form.constant;
-  });
-  if (!Number.isFinite(factor)) throw overflow(site);
-  if (varying.length < 2) return times(varying[0] ?? constantForm(1), factor);
-  if (varying.length > 2 || varying.some(({ pieces }) => pieces.length > 0)) {
-    if (varying.some(onlyInputs)) throw misusedInput(site);
-    throw unprovable(site, 'only two affine expressions can be multiplied', 'Make the other factors numbers.');
-  }
-  return times(pieceForm({ type: 'product', left: varying[0], right: varying[1], weight: 1, span: site.span }), factor);
+function entriesNamed({ name, indices, whole }: NodeOf<'index'>, site: Site): Value {
+  const array = site.scope.arrayNamed(name, whole, site);
+  if (!array) return site.scope.lookUp(whole!, site);
+  return indexed(
+    array,
+    indices.map((index) => index && evaluate(index, site)),
+    site,
+  );
 }
 
-function power(base: Form, exponent: Form, site: Site): Form {
-  if (!isConstant(exponent)) {
-    if (isConstant(base) && base.constant > 0) return lossOf('exp', times(exponent, Math.log(base.constant)), site);
-    if (onlyInputs(exponent)) throw misusedInput(site);
-    throw unprovable(site, 'only a number above 0 can have a variable exponent', 'Write exp(x) for e^x.');
-  }
-  if (isConstant(base)) return constantForm(base.constant ** exponent.constant);
-  if (exponent.constant === 0) return constantForm(1);
-  if (exponent.constant === 1) return base;
-  if (onlyInputs(base) && (exponent.constant !== 2 || base.pieces.length > 0)) throw misusedInput(site);
-  if (exponent.constant !== 2) throw unprovable(site, 'variables can only be squared', 'Use the power 2, abs or exp.');
-  if (base.pieces.length > 0) {
-    throw unprovable(site, 'what is squared is not affine', 'Square only a sum such as 2*x - y + 1.');
-  }
-  return pieceForm({ type: 'product', left: base, right: base, weight: 1, span: site.span });
+function valuesOfPasses(loop: NodeOf<'loop'>, site: Site): Value[] {
+  return Array.from(passesOf(loop, site, evaluate), (pass) => evaluate(loop.body, pass));
 }
 
-function definitionOf(call: Extract<Node, { kind: 'call' }>, scope: Scope, source: Source): Definition {
-  const { name, operands } = call;
+function stack({ rows }: NodeOf<'stack'>, site: Site): Value {
+  const valueOf = (node: Node): Value =>
+    node.kind === 'loop' ? stackedDown(valuesOfPasses(node, site), site) : evaluate(node, site);
+  const values = rows.map((row) => row.map(valueOf));
+  if (rows.length > 1)
+    return stackedDown(
+      values.map((row) => stackedAcross(row, site)),
+      site,
+    );
+  // A list of lists is a list of rows, as it is under "data".
+  if (rows[0].every(({ kind }) => kind === 'stack') && values[0].every((row) => row.rows === 1))
+    return stackedDown(values[0], site);
+  const row = stackedAcross(values[0], site);
+  return values[0].every(isScalar) ? { ...row, sparse: undefined, isList: true } : row;
+}
+
+function call({ name, operands }: NodeOf<'call'>, site: Site): Value {
   const definition = FUNCTIONS.get(name);
-  if (!definition) {
-    const known = [...FUNCTIONS.keys()];
-    const near = nearest(name, known);
-    let fix = `${near ? `Did you mean "${near}"? ` : ''}The functions are ${known.join(', ')}.`;
-    if (scope.has(name)) fix = 'For a product, write "*" before the bracket.';
-    throw source.error(call, 'calls an unknown function', fix);
+  if (!definition) throw unknownFunction(name, site);
+  const [fewest, most] = arityOf(definition);
+  if (operands.length < fewest || operands.length > most) {
+    throw refusal(site, 'has the wrong number of arguments', `Write it as in ${name}(${definition.usage}).`);
   }
-  if (operands.length >= definition.arity[0] && operands.length <= definition.arity[1]) return definition;
-  throw source.error(call, 'has the wrong number of arguments', `Write it as in ${definition.usage}.`);
+  const last = operands[operands.length - 1];
+  if (last.kind === 'loop' && operands.length === 1) {
+    const values = valuesOfPasses(last, site);
+    return definition.overPasses?.(values, site) ?? definition.apply([stackedDown(values, site)], site);
+  }
+  const text = last.kind === 'word' || (last.kind === 'name' && !site.scope.isData(last.name)) ? last.name : '';
+  const word = operands.length > 1 ? definition.words?.find((known) => known === text.toLowerCase()) : undefined;
+  const values = (word ? operands.slice(0, -1) : operands).map((operand) => evaluate(operand, site));
+  return definition.apply(values, site, word);
+}
+
+function unknownFunction(name: string, site: Site): Error {
+  const known = [...FUNCTIONS.keys()];
+  const near = nearest(name, known);
+  let fix = near ? `Did you mean "${near}"?` : `The functions are ${known.join(', ')}.`;
+  if (site.scope.has(name)) fix = `For a product, write "*" before the bracket. For an entry, write ${name}[...].`;
+  return refusal(site, 'calls an unknown function', fix);
 }

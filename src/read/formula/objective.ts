@@ -1,83 +1,73 @@
-import { plus } from '../../base/linalg/vector.js';
-import { ATOMS, type ListedType } from '../../model/atoms/index.js';
-import type { Agent } from '../../model/model.js';
-import type { AffineRows, LossTerm, Term } from '../../model/term.js';
-import { formulaRows } from '../row-names.js';
-import { keyOf, liveSides, stackedRows, times, type Affine, type Form, type LossPiece } from './form.js';
-import { overflow } from './functions.js';
-import { separateInputs } from './inputs.js';
-import { convexQuadratic, type Goal } from './quadratic.js';
+// Sorts an objective into the model's kinds of term, and proves that it is convex.
+import { isScalar, shapeText, type Value } from './arrays/value.js';
+import { convexQuadratic, type Bend, type Quadratic } from './quadratic.js';
+import { addAffine, isFiniteAffine, parameterOf, type Affine } from './scalars/affine.js';
+import { merged, partsOf, signText, squareCall, weightRange, withColumns, type ConvexTerm } from './scalars/flatten.js';
+import { holdsVariables, isCurved, times, type Piece, type Product } from './scalars/form.js';
+import { isLiveProduct, splitsOf, type Split } from './scalars/live-products.js';
+import { overflow, refusal, type Site } from './site.js';
 
-export interface Objective extends Pick<Agent, 'liveConstant'> {
-  readonly terms: Term[];
-  readonly constant: number;
+/** What is minimised: the formula, or its negative if that has to be concave. */
+export interface Objective extends Pick<Quadratic, 'products' | 'P'> {
+  /** With a column for each function of several rows. */
+  readonly affine: Affine;
+  /** Each is an atom. */
+  readonly losses: readonly ConvexTerm[];
 }
 
-/** The terms to minimise: those of the formula, or of its negative if it has to be concave. */
-export async function objectiveOf(written: Form, goal: Goal): Promise<Objective> {
-  const { source, names, shape } = goal;
-  const { form, liveConstant } = separateInputs(times(written, shape === 'convex' ? 1 : -1), goal);
-  const losses = merged(form.pieces.filter((piece) => piece.type !== 'product'));
-  const bent = losses.find(({ weight }) => weight < 0);
+export function checkScalar(value: Value, site: Site): void {
+  if (!isScalar(value)) throw refusal(site, `is ${shapeText(value)}, but must be a scalar`, 'Add it up with sum(...).');
+}
+
+export async function objectiveOf(written: Value, bend: Bend, site: Site): Promise<Objective> {
+  const form = times(written.entry(0), bend === 'convex' ? 1 : -1);
+  const { affine, products, calls } = partsOf({ ...form, pieces: form.pieces.filter((piece) => !staysProduct(piece)) });
+  const terms = merged(calls);
+  const bent = terms.find((term) => weightRange(term)[0] < 0);
   if (bent) {
-    const [found, verb] = shape === 'convex' ? ['concave', 'minimised'] : ['convex', 'maximised'];
-    const fault = `is ${found} as it enters the formula, which must be ${shape} to be ${verb}`;
-    throw source.error(bent.span, fault, 'Check its sign, or remove it.');
+    const [found, verb] = bend === 'convex' ? ['concave', 'minimised'] : ['convex', 'maximised'];
+    const isMixed = weightRange(bent)[1] > 0;
+    const fault = `is ${found} ${isMixed ? 'for some inputs' : 'as it enters the formula'}, which must be ${bend} to be ${verb}`;
+    const fix = isMixed ? 'Narrow the ranges of the inputs until it keeps its sign.' : 'Check its sign, or remove it.';
+    throw refusal(bent.site, fault + signText(bent), fix);
   }
 
-  const { products, P, squares } = await convexQuadratic(
-    form.pieces.filter((piece) => piece.type === 'product'),
-    goal,
-  );
-  const terms: Term[] = [];
-  if (products.length > 0) {
-    const [left, right] = [products.map(({ left }) => left), products.map(({ right }) => right)].map((rows) =>
-      affineRows(rows, goal),
-    );
-    terms.push({ kind: 'products', left, right, weight: Float64Array.from(products, ({ weight }) => weight), P });
-  }
-  if (form.linear.size > 0) {
-    source.place.reserve('nonzeros', names.length);
-    terms.push({ kind: 'linear', c: Float64Array.from(names, (_, j) => form.linear.get(j) ?? 0) });
-  }
-  const curved = squares.concat(losses);
-  for (const type of new Set(curved.map((piece) => piece.type))) terms.push(lossTerm(type, curved, goal));
-  return { terms, constant: form.constant, liveConstant };
-}
-
-/** Repeats of one piece become one, so that 2*abs(x) - abs(x) is seen to be convex. */
-function merged(pieces: readonly LossPiece[]): LossPiece[] {
-  const distinct = new Map<string, LossPiece>();
-  for (const piece of pieces) {
-    const key = `${piece.type} ${keyOf(piece.argument)}`;
-    const earlier = distinct.get(key) ?? { ...piece, weight: 0 };
-    const { span } = piece.weight < 0 ? piece : earlier;
-    distinct.set(key, { ...piece, weight: plus(earlier.weight, piece.weight), span });
-  }
-  return [...distinct.values()].filter(({ weight }) => weight !== 0);
-}
-
-function affineRows(rows: readonly Affine[], { source, names }: Goal): AffineRows {
-  for (const { linear } of rows) source.place.reserve('nonzeros', linear.size);
-  return {
-    A: stackedRows(rows, names.length),
-    b: Float64Array.from(rows, ({ constant }) => 0 - constant),
-    live: liveSides(rows, source.place.inputs.length),
+  const { split, quadratic } = await convexSplit(form.pieces.filter(staysProduct), products, bend);
+  const squares = quadratic.squares.map((square) => merged([squareCall(square)])[0]);
+  const isAtom = ({ of }: ConvexTerm): boolean => typeof of !== 'string';
+  const objective = {
+    products: quadratic.products,
+    P: quadratic.P,
+    affine: withColumns({ affine: addAffine(affine, split.affine), terms: terms.filter((term) => !isAtom(term)) }),
+    losses: [...squares, ...merged(split.squares.map(squareCall)), ...terms.filter(isAtom)],
   };
+  if (!isFiniteAffine(objective.affine)) throw overflow(site);
+  for (const loss of objective.losses)
+    if (![loss.weight, ...loss.rows].every(isFiniteAffine)) throw overflow(loss.site);
+  return objective;
 }
 
-function lossTerm(type: ListedType, all: readonly LossPiece[], goal: Goal): LossTerm {
-  const pieces = all.filter((piece) => piece.type === type);
-  for (const { weight, span } of pieces) if (!Number.isFinite(weight)) throw overflow({ source: goal.source, span });
-  const [starts, ends] = (['start', 'end'] as const).map((side) => Int32Array.from(pieces, ({ span }) => span[side]));
-  return {
-    kind: 'loss',
-    loss: ATOMS[type],
-    describeRow: formulaRows(goal.source.text, starts, ends, goal.source.place),
-    ...affineRows(
-      pieces.map(({ argument }) => argument),
-      goal,
-    ),
-    weight: Float64Array.from(pieces, ({ weight }) => weight),
-  };
+/** The model multiplies these out itself. One that needs a derived number only for the objective's constant is left out. */
+function staysProduct(piece: Piece): piece is Product {
+  if (piece.type !== 'product' || isLiveProduct(piece)) return false;
+  const { inputs } = piece.site.scope.parameters;
+  const isDerived = ({ linear }: Affine): boolean =>
+    [...linear.keys()].some((key) => parameterOf(key) >= inputs.length);
+  return holdsVariables(piece) || !(isDerived(piece.left) || isDerived(piece.right));
+}
+
+async function convexSplit(
+  fixed: readonly Product[],
+  live: readonly Product[],
+  bend: Bend,
+): Promise<{ split: Split; quadratic: Quadratic }> {
+  const [curved, straight] =
+    live.length > 0 ? [fixed.filter(isCurved), fixed.filter((own) => !isCurved(own))] : [fixed, []];
+  let fault: Error | undefined;
+  for (const split of splitsOf([...curved, ...live])) {
+    const quadratic = await convexQuadratic([...split.fixed, ...straight], bend);
+    if (!(quadratic instanceof Error)) return { split, quadratic };
+    fault = quadratic;
+  }
+  throw fault;
 }

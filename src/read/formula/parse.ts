@@ -1,212 +1,213 @@
-// jsep reads JavaScript. This subclass keeps its operator precedence and argument lists, and supplies the tokens of
-// mathematics, each with its position. It leaves jsep's global settings alone, which a host program may also use.
-import jsep from 'jsep';
-import type { Node, Source, Span } from './syntax.js';
+// Reads a formula by recursive descent. "for" and "in" are keywords only where no name can stand.
+import { Scanner, TOKENS } from './scanner.js';
+import type { Counter, Node, NodeOf, Source } from './syntax.js';
 
 const LONGEST_FORMULA = 10_000_000;
 const DEEPEST_NESTING = 200;
-
-const SPACE = /[\s\u200b]*/y;
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y;
-const NAME = /[\p{L}_][\p{L}\p{M}\d_₀-₉]{0,999}(?:\[\d+(?:,\d+){0,9}\])?/uy;
-const SIGN = /[-+−–]/y;
-const POWER = /\^|\*\*/y;
-const SUPERSCRIPT = /[⁰¹²³⁴-⁹]+/y;
-const OPERATOR = /[<>=]=|=[<>]|[-+−–*×·⋅∗/÷=≤⩽≥⩾]/y;
-const SPELLINGS = {
-  '+': '+',
-  '-': '- − –',
-  '*': '* × · ⋅ ∗',
-  '/': '/ ÷',
-  '==': '== =',
-  '<=': '<= =< ≤ ⩽',
-  '>=': '>= => ≥ ⩾',
-};
-const OPERATORS = new Map(
-  Object.entries(SPELLINGS).flatMap(([operator, all]) => all.split(' ').map((one) => [one, operator] as const)),
-);
-
-type Tree = Node | { readonly operator: string; readonly left: Tree; readonly right: Tree };
-
-/** The part of jsep's parser class that is used here; the package has no types for it. */
-interface Jsep {
-  index: number;
-  gobbleBinaryExpression(): Tree;
-  gobbleArguments(closingCode: number): Node[];
-}
-
-class Parser extends (jsep as unknown as { Jsep: new (text: string) => Jsep }).Jsep {
-  private depth = 0;
-  /** Where the latest operand or operator began. */
-  private latest = 0;
-
-  constructor(private readonly source: Source) {
-    super(source.text);
-  }
-
-  formula(): Node {
-    const node = this.gobbleExpression();
-    if (this.next === '') return node;
-    if (this.next === ')') throw this.errorHere('closes no bracket', 'Remove it, or add the "(".');
-    const fix = 'Write decimals with a point, numbers without separators, and one formula at a time.';
-    throw this.errorHere('is out of place', fix);
-  }
-
-  gobbleExpression(): Node {
-    return this.flattened(this.gobbleBinaryExpression());
-  }
-
-  gobbleSpaces(): void {
-    this.take(SPACE);
-  }
-
-  gobbleBinaryOp(): string | false {
-    this.gobbleSpaces();
-    if ('),'.includes(this.next)) return false;
-    const start = this.index;
-    const operator = OPERATORS.get(this.take(OPERATOR));
-    if (!operator) throw this.missingOperator();
-    this.latest = start;
-    return operator;
-  }
-
-  /** Signs and powers are read here, because jsep would bind a sign tighter than a power. */
-  gobbleToken(): Node {
-    this.gobbleSpaces();
-    const start = this.index;
-    if (++this.depth > DEEPEST_NESTING) {
-      throw this.errorHere(`is nested more than ${DEEPEST_NESTING} deep`, 'Remove brackets that are not needed.');
-    }
-    const sign = this.take(SIGN);
-    let node = sign ? this.gobbleToken() : this.raised(this.operand());
-    if (sign && sign !== '+') node = { kind: 'negative', operand: node, start, end: node.end };
-    this.depth--;
-    this.latest = start;
-    return node;
-  }
-
-  /** jsep's own complaints, which can only be about a list of arguments. */
-  throwError(): never {
-    const span = { start: this.latest, end: this.index };
-    if (this.next === '') throw this.unclosed(span);
-    throw this.source.error(span, 'has a comma too many', 'Remove it.');
-  }
-
-  private operand(): Node {
-    const start = this.index;
-    const number = this.take(NUMBER);
-    if (number) return { kind: 'number', value: Number(number.replace('−', '-')), start, end: this.index };
-    const name = this.take(NAME);
-    const end = this.index;
-    this.gobbleSpaces();
-    if (this.next !== '(') {
-      if (name) return { kind: 'name', name, start, end };
-      throw this.missingOperand();
-    }
-    this.index++;
-    if (name) {
-      this.latest = start;
-      return { kind: 'call', name, operands: this.gobbleArguments(')'.charCodeAt(0)), start, end: this.index };
-    }
-    const inner = this.gobbleExpression();
-    if (this.source.text[this.index] === ',') throw this.errorHere('is out of place', 'Write decimals with a point.');
-    if (!this.take(/\)/y)) throw this.unclosed({ start, end: this.index });
-    return { ...inner, start, end: this.index };
-  }
-
-  private raised(base: Node): Node {
-    const start = this.index;
-    const digits = this.take(SUPERSCRIPT).normalize('NFKC');
-    let exponent: Node | undefined;
-    if (digits) exponent = { kind: 'number', value: Number(digits), start, end: this.index };
-    else {
-      this.gobbleSpaces();
-      if (this.take(POWER)) exponent = this.gobbleToken();
-    }
-    return exponent ? { kind: 'power', base, exponent, start: base.start, end: exponent.end } : base;
-  }
-
-  /** A long sum is a deep tree that leans left, so its spine is walked in a loop. */
-  private flattened(tree: Tree): Node {
-    if ('kind' in tree) return tree;
-    const kind = kindOf(tree.operator);
-    const operands: Node[] = [];
-    const operators: string[] = [];
-    let rest: Tree = tree;
-    for (; 'operator' in rest && kindOf(rest.operator) === kind; rest = rest.left) {
-      const operand = this.flattened(rest.right);
-      operands.push(rest.operator === '-' ? this.subtracted(operand) : operand);
-      operators.push(rest.operator);
-    }
-    operands.push(this.flattened(rest));
-    const span = { start: operands[operands.length - 1].start, end: operands[0].end };
-    return { kind, operands: operands.reverse(), operators: operators.reverse(), ...span };
-  }
-
-  private subtracted(operand: Node): Node {
-    let start = operand.start - 1;
-    while (start > 0 && OPERATORS.get(this.source.text[start]) !== '-') start--;
-    return { kind: 'negative', operand, start, end: operand.end };
-  }
-
-  private get next(): string {
-    const code = this.source.text.codePointAt(this.index);
-    return code === undefined ? '' : String.fromCodePoint(code);
-  }
-
-  private take(pattern: RegExp): string {
-    pattern.lastIndex = this.index;
-    const found = pattern.exec(this.source.text)?.[0] ?? '';
-    this.index += found.length;
-    return found;
-  }
-
-  private missingOperator(): Error {
-    if ('<>'.includes(this.next)) {
-      return this.errorHere('is strict, and an optimum may lie on the boundary', `Write "${this.next}=".`);
-    }
-    if (!this.take(NAME) && !this.take(NUMBER) && !this.take(/\(/y)) return this.stray();
-    const span = { start: this.latest, end: this.index };
-    return this.source.error(span, 'lacks an operator', 'Write every product with "*", as in 2*x.');
-  }
-
-  private missingOperand(): Error {
-    if (this.next === '')
-      return this.source.place.error('the formula ends too soon', 'Finish it with a number or a name.');
-    if (!OPERATORS.has(this.next) && !'),^'.includes(this.next)) return this.stray();
-    return this.errorHere('needs a number, a name or a bracket before it', 'Add one, or remove this.');
-  }
-
-  private stray(): Error {
-    const fix =
-      this.next === '|' ? 'Write abs(x) for |x|.' : 'Use numbers, names, + - * / ^, round brackets, <=, >= and =.';
-    return this.errorHere('has no meaning here', fix);
-  }
-
-  private unclosed(span: Span): Error {
-    return this.source.error(
-      span,
-      'is not followed by its closing bracket',
-      'Add the ")". In YAML, quote a formula that stands in [ ] or { }.',
-    );
-  }
-
-  private errorHere(fault: string, fix: string): Error {
-    return this.source.error({ start: this.index, end: this.index + this.next.length }, fault, fix);
-  }
-}
-
-function kindOf(operator: string): 'sum' | 'product' | 'comparison' {
-  if ('+-'.includes(operator)) return 'sum';
-  return '*/'.includes(operator) ? 'product' : 'comparison';
-}
+const INDEX_OF_A_NAME = /^\[\d+(?:,\d+){0,9}\]$/;
 
 export function parse(source: Source): Node {
   const { text, place } = source;
   if (text.trim() === '') throw place.error('the formula is empty', 'Write one, or remove it.');
   if (text.length > LONGEST_FORMULA) {
     const fault = `the formula is over ${LONGEST_FORMULA.toLocaleString('en-US')} characters long`;
-    throw place.error(fault, 'State a problem of this size with matrices.');
+    throw place.error(fault, 'State a problem of this size with loops or matrices.');
   }
-  return new Parser(source).formula();
+  const scanner = new Scanner(source);
+  const node = new Parser(scanner).looped();
+  scanner.finish();
+  return node;
+}
+
+class Parser {
+  private depth = 0;
+  /** Those read so far that stand in no finished loop. */
+  private readonly loops: NodeOf<'loop'>[] = [];
+  /** The names in the range of a loop, while one is being read. */
+  private uses?: Set<string>;
+
+  constructor(private readonly scanner: Scanner) {}
+
+  looped(): Node {
+    const { scanner } = this;
+    const before = this.loops.length;
+    const body = this.comparison();
+    if (!scanner.take(TOKENS.for)) return body;
+    const inner = this.loops.splice(before);
+    const counters: Counter[] = [];
+    do counters.push(this.counter(counters));
+    while (scanner.skip(',') || scanner.take(TOKENS.for));
+    this.depth -= counters.length;
+    const { end } = counters[counters.length - 1].values;
+    const loop = { kind: 'loop', body, counters, inner, start: body.start, end } as const;
+    this.loops.splice(before, Infinity, loop);
+    return loop;
+  }
+
+  private counter(earlier: readonly Counter[]): Counter {
+    const { scanner } = this;
+    const start = this.enter();
+    const name = scanner.take(TOKENS.name);
+    if (!name || !scanner.take(TOKENS.in)) {
+      const span = { start: name ? start : scanner.latest, end: scanner.source.text.length };
+      throw scanner.source.error(
+        span,
+        'is not a loop',
+        'Write it as in "for k in 1..N" or "for i in 1..M, j in 1..N".',
+      );
+    }
+    if (earlier.some((counter) => counter.name === name)) {
+      throw scanner.errorFrom(start, 'repeats the variable of an earlier loop', 'Give each loop its own.');
+    }
+    const outer = this.uses;
+    const uses = (this.uses = new Set<string>());
+    const values = this.range();
+    for (const used of uses) outer?.add(used);
+    this.uses = outer;
+    return { name, values, uses };
+  }
+
+  private comparison(): Node {
+    const operands = [this.range()];
+    const operators: string[] = [];
+    for (let token; (token = this.scanner.take(TOKENS.relation)); operands.push(this.range())) {
+      operators.push(/[<≤⩽]/.test(token) ? '<=' : /[>≥⩾]/.test(token) ? '>=' : '==');
+    }
+    return operators.length > 0 ? { kind: 'comparison', operands, operators, ...spanOf(operands) } : operands[0];
+  }
+
+  private range(): Node {
+    const from = this.sum();
+    if (!this.scanner.take(TOKENS.range)) return from;
+    const to = this.sum();
+    return { kind: 'range', from, to, start: from.start, end: to.end };
+  }
+
+  private sum(): Node {
+    const operands = [this.product()];
+    for (let sign; (sign = this.scanner.take(TOKENS.sign));) {
+      const start = this.scanner.index - 1;
+      const operand = this.product();
+      operands.push(sign === '+' ? operand : { kind: 'negative', operand, start, end: operand.end });
+    }
+    return operands.length > 1 ? { kind: 'sum', operands, ...spanOf(operands) } : operands[0];
+  }
+
+  private product(): Node {
+    const operands = [this.signed()];
+    const operators: string[] = [];
+    for (let token; (token = this.scanner.take(TOKENS.times)); operands.push(this.signed())) {
+      operators.push((token[0] === '.' ? '.' : '') + (/[/÷]/.test(token) ? '/' : '*'));
+    }
+    return operators.length > 0 ? { kind: 'product', operands, operators, ...spanOf(operands) } : operands[0];
+  }
+
+  private signed(): Node {
+    const start = this.enter();
+    const sign = this.scanner.take(TOKENS.sign);
+    let node = sign ? this.signed() : this.raised(this.operand());
+    if (sign && sign !== '+') node = { kind: 'negative', operand: node, start, end: node.end };
+    this.depth--;
+    this.scanner.latest = start;
+    return node;
+  }
+
+  /** Goes one level deeper, and returns where that starts. */
+  private enter(): number {
+    const { scanner } = this;
+    if (scanner.next === '' || ++this.depth <= DEEPEST_NESTING) return scanner.index;
+    throw scanner.errorHere(`is nested more than ${DEEPEST_NESTING} deep`, 'Remove brackets that are not needed.');
+  }
+
+  private raised(operand: Node): Node {
+    const { scanner } = this;
+    const start = scanner.index;
+    const digits = scanner.takeAdjacent(TOKENS.superscript).normalize('NFKC');
+    // The mark in x.^2' belongs to the power.
+    const base = digits || operand.kind === 'number' ? operand : this.transposed(operand);
+    const token = digits ? '' : scanner.take(TOKENS.power);
+    if (!digits && !token) return base;
+    const exponent: Node = token
+      ? this.signed()
+      : { kind: 'number', value: Number(digits), ...scanner.spanFrom(start) };
+    return this.transposed({
+      kind: 'power',
+      base,
+      exponent,
+      isEntrywise: token[0] === '.',
+      ...spanOf([base, exponent]),
+    });
+  }
+
+  private transposed(operand: Node): Node {
+    let [marks, { end }] = [0, operand];
+    for (; this.scanner.take(TOKENS.transpose); marks++) end = this.scanner.index;
+    return marks % 2 === 1 ? { kind: 'transpose', operand, start: operand.start, end } : operand;
+  }
+
+  private operand(): Node {
+    const { scanner } = this;
+    const start = scanner.index;
+    const number = scanner.take(TOKENS.number);
+    if (number) return { kind: 'number', value: Number(number.replace('−', '-')), start, end: scanner.index };
+    const name = scanner.take(TOKENS.name);
+    if (name) return this.named(name, start);
+    const word = scanner.take(TOKENS.word);
+    if (word) return { kind: 'word', name: word.slice(1, -1), start, end: scanner.index };
+    if (scanner.skip('[')) return this.stack(start);
+    if (!scanner.skip('(')) throw scanner.missingOperand();
+    const inner = this.comparison();
+    scanner.close(')', start);
+    return { ...inner, start, end: scanner.index };
+  }
+
+  private named(name: string, start: number): Node {
+    const { scanner } = this;
+    const end = scanner.index;
+    this.uses?.add(name);
+    if (scanner.takeAdjacent(/\[/y)) {
+      const indices = this.list(start, () => (scanner.skip(':') ? undefined : this.range()));
+      scanner.close(']', start);
+      const brackets = scanner.source.text.slice(end, scanner.index);
+      const whole = INDEX_OF_A_NAME.test(brackets) ? name + brackets : undefined;
+      return { kind: 'index', name, indices, whole, start, end: scanner.index };
+    }
+    if (!scanner.skip('(')) {
+      scanner.index = end;
+      return { kind: 'name', name, start, end };
+    }
+    const operands = scanner.next === ')' ? [] : this.list(start, () => this.looped());
+    scanner.close(')', start);
+    return { kind: 'call', name, operands, start, end: scanner.index };
+  }
+
+  private stack(start: number): Node {
+    const rows: Node[][] = [];
+    do rows.push(this.list(start, () => this.checkedForSpaces(this.looped())));
+    while (this.scanner.skip(';'));
+    this.scanner.close(']', start);
+    return { kind: 'stack', rows, start, end: this.scanner.index };
+  }
+
+  /** MATLAB reads [1 -2] as two entries. */
+  private checkedForSpaces(entry: Node): Node {
+    const { source } = this.scanner;
+    const isApart = ({ start }: Node): boolean => /^\s[-−–]\S/.test(source.text.slice(start - 1, start + 2));
+    if (entry.kind !== 'sum' || !entry.operands.slice(1).some(isApart)) return entry;
+    throw source.error(entry, 'could be one entry or several', 'Separate entries by commas, or write "a - b".');
+  }
+
+  private list<Item>(start: number, item: () => Item): Item[] {
+    const { scanner } = this;
+    const items = [item()];
+    while (scanner.skip(',')) {
+      if (/[,)\]]/.test(scanner.next)) throw scanner.errorFrom(start, 'has a comma too many', 'Remove it.');
+      items.push(item());
+    }
+    return items;
+  }
+}
+
+function spanOf(operands: readonly Node[]): { start: number; end: number } {
+  return { start: operands[0].start, end: operands[operands.length - 1].end };
 }

@@ -1,23 +1,30 @@
 import { counted, quoted } from '../../base/text.js';
-import type { Agent, Model } from '../../model/model.js';
+import { widthOf } from '../../model/columns.js';
+import type { Agent, Derived, Model } from '../../model/model.js';
 import type { ConvexSet } from '../../model/sets/index.js';
 import type { Term } from '../../model/term.js';
 import { uncrossed, type UpperBound } from '../crossed-bounds.js';
-import type { Formulas } from '../formula/index.js';
+import type { Compiled, Formulas } from '../formula/index.js';
 import { hasFormulas } from '../formula/keys.js';
+import type { Declared } from '../formula/scope.js';
 import type { SourceLocation } from '../location.js';
-import { numbered, readConstraints } from './constraints.js';
-import { checkNameClash } from './inputs.js';
+import { readConstraints } from './constraints.js';
+import { loadAlgebra, type DataTable } from './data.js';
 import type { AgentSpec } from './schema.js';
 import { readSet } from './sets.js';
 import { readStart } from './start.js';
 import { readTerm, type TermSpec } from './terms.js';
+import { readVariables } from './variables.js';
+import { widenedTerm } from './widen.js';
 
-/** An agent whose variables are known. Its formulas are read first, because they may be what names them. */
-export interface Draft {
+export interface Written {
   readonly spec: AgentSpec;
   readonly place: SourceLocation;
-  readonly names: readonly string[];
+  readonly data: DataTable;
+}
+
+/** An agent whose variables are known. Its formulas are read first, because they may be what names them. */
+export interface Draft extends Written, Declared {
   readonly formulas?: Formulas;
 }
 
@@ -27,61 +34,87 @@ export interface Naming {
 }
 
 export async function draftAgents(
-  specs: readonly AgentSpec[],
-  placeOf: (agent: number) => SourceLocation,
+  agents: readonly Written[],
+  root: SourceLocation,
   { shared }: Naming,
-): Promise<Draft[]> {
-  const reserve = (i: number, count: number): void => placeOf(i).at('variables').reserve('variables', count);
-  specs.forEach(({ variables = 0 }, i) => reserve(i, typeof variables === 'number' ? variables : variables.length));
-  const declared = specs.map(({ variables }, i) =>
-    variables === undefined ? undefined : readNames(variables, placeOf(i).at('variables')),
-  );
-  declared.forEach((names, i) => names && checkNameClash(names, specs[i], placeOf(i)));
-  const algebra = specs.some(hasFormulas) ? await import('../formula/index.js') : undefined;
-  const common = algebra && shared ? new algebra.Scope(declared.find(Boolean)) : undefined;
-
-  const drafts = specs.map((spec, i): Draft => {
-    const [place, names] = [placeOf(i), declared[i]];
-    if (!algebra || !hasFormulas(spec)) return { spec, place, names: names ?? common?.names ?? [] };
-    const scope = common && !names ? common : new algebra.Scope(names);
-    return { spec, place, names: scope.names, formulas: algebra.readFormulas(spec, scope, place) };
-  });
+): Promise<{ drafts: Draft[]; derived: Derived[] }> {
+  const declared: (Declared | undefined)[] = [];
+  for (const { spec, data, place } of agents) {
+    declared.push(
+      spec.variables === undefined ? undefined : await readVariables(spec.variables, data, place.at('variables')),
+    );
+  }
+  const { drafts, derived } = agents.some(({ spec }) => hasFormulas(spec))
+    ? await withFormulas(agents, declared, root, shared)
+    : { drafts: agents.map((agent, i): Draft => ({ ...agent, names: [], ...declared[i] })), derived: [] };
   drafts.forEach(({ names, place }, i) => {
-    if (!declared[i]) reserve(i, names.length);
+    if (!declared[i]) place.at('variables').reserve('variables', names.length);
     if (names.length > 0) return;
     throw place.at('variables').error('is missing', 'Add this key, or use variables in a formula under "minimize".');
   });
-  return drafts;
+  return { drafts, derived };
+}
+
+async function withFormulas(
+  agents: readonly Written[],
+  declared: readonly (Declared | undefined)[],
+  root: SourceLocation,
+  shared: boolean,
+): Promise<{ drafts: Draft[]; derived: Derived[] }> {
+  const algebra = await loadAlgebra();
+  const surroundings = new algebra.Surroundings(root.inputs, root.inputArrays);
+  const common = shared ? new algebra.Variables(declared.find(Boolean)) : undefined;
+  const variables = declared.map((own) => (common && !own ? common : new algebra.Variables(own)));
+  const compiled: (Compiled | undefined)[] = [];
+  for (const [i, { spec, place, data }] of agents.entries()) {
+    const clash = data.data.find(({ name }) => variables[i].values.has(name) || surroundings.inputs.has(name));
+    if (clash)
+      throw place
+        .at('data', clash.name)
+        .error(`${quoted(clash.name)} also names a variable or an input`, 'Rename one of them.');
+    const scope = data.scope(algebra, surroundings, variables[i]);
+    compiled.push(hasFormulas(spec) ? await algebra.compileFormulas(spec, scope, place) : undefined);
+  }
+  const { formulas, derived } = algebra.asMatrices(compiled, surroundings, root);
+  const drafts = agents.map((agent, i) => ({
+    ...agent,
+    ...variables[i].declared,
+    names: variables[i].names,
+    formulas: formulas[i],
+  }));
+  return { drafts, derived };
 }
 
 /** The agent, and the sum of its constant terms. */
 export async function readAgent(
-  { spec, place, names, formulas }: Draft,
+  draft: Draft,
   sense: Model['sense'],
+  parameterCount: number,
 ): Promise<{ agent: Agent; constant: number }> {
+  const { spec, place, names, arrays, formulas } = draft;
+  const { subexpressions, liveConstant, written } = formulas ?? {};
   const listed = await readObjective(spec.objective ?? [], names, sense, place.at('objective'));
-  const written = await formulas?.objective();
-  const terms = listed.terms.concat(written?.terms ?? []);
-  const constant = listed.constant + (written?.constant ?? 0);
-  const rows = readConstraints(spec, names, place, formulas?.constraints());
+  const width = widthOf({ names, subexpressions });
+  const terms = listed.terms.map((term) => widenedTerm(term, width, parameterCount)).concat(formulas?.terms ?? []);
+  const rows = readConstraints(spec, names, place, parameterCount, formulas?.constraints);
   const { sets, crossed } = await readSets(spec.set ?? { type: 'free' }, names, place.at('set'));
-  const constraints = uncrossed(rows, crossed);
-  const start = spec.start === undefined ? undefined : readStart(spec.start, { names, sets }, place.at('start'));
-  return {
-    agent: { names, terms, sets, constraints, liveConstant: written?.liveConstant, ...(start && { start }) },
-    constant,
+  formulas?.checkAssumptions(sets);
+  const start = spec.start === undefined ? undefined : await readStart(spec.start, draft, sets, place.at('start'));
+  const before = rows.names.length - (formulas?.constraints.names.length ?? 0);
+  const agent: Agent = {
+    names,
+    ...(arrays?.length && { arrays }),
+    ...(subexpressions && { subexpressions }),
+    terms,
+    sets,
+    constraints: uncrossed(rows, crossed),
+    liveConstant,
+    ...(start && { start }),
+    ...(written && {
+      formulas: { ...written, constraints: written.constraints.map((own) => ({ ...own, at: before + own.at })) },
+    }),
   };
-}
-
-function readNames(variables: number | string[], place: SourceLocation): string[] {
-  if (typeof variables === 'number') return numbered('x', variables);
-  const seen = new Set<string>();
-  variables.forEach((name, i) => {
-    if (name === '') throw place.at(i).error('the name is empty', 'Give the variable a name.');
-    if (seen.has(name)) throw place.at(i).error(`${quoted(name)} names two variables`, 'Rename one of them.');
-    seen.add(name);
-  });
-  return variables;
+  return { agent, constant: listed.constant + (formulas?.constant ?? 0) };
 }
 
 async function readObjective(

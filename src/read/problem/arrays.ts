@@ -110,7 +110,7 @@ function readRows(rows: number[][], columns: number, place: SourceLocation): Spa
   return fromRows(rows, columns);
 }
 
-function readEntries(
+export function readEntries(
   { shape, entries }: Extract<MatrixSpec, { entries: unknown; shape: unknown }>,
   columns: number,
   place: SourceLocation,

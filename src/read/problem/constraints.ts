@@ -1,24 +1,27 @@
 import { SparseBuilder } from '../../base/linalg/sparse.js';
 import { builtLive } from '../../model/live.js';
-import type { Constraints } from '../../model/model.js';
+import type { Constraints, LiveEntry } from '../../model/model.js';
 import type { MatrixSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
 import { readBounds, readMatrix, type RowHints } from './arrays.js';
 import { atDeclaredValues, inputAt, liveEntries, readLiveVector } from './live.js';
 import type { AgentSpec } from './schema.js';
+import { widenedLive } from './widen.js';
 
 /** The equalities, then the inequalities, then the rows that formulas gave. */
 export function readConstraints(
   { equalities, inequalities }: AgentSpec,
   variables: readonly string[],
   place: SourceLocation,
+  parameterCount: number,
   written?: Constraints,
 ): Constraints {
   const blocks: Constraints[] = [];
   if (equalities) blocks.push(readEqualities(equalities, variables, place.at('equalities')));
   if (inequalities) blocks.push(readInequalities(inequalities, variables, place.at('inequalities')));
   if (written) blocks.push(written);
-  return blocks.length === 1 ? blocks[0] : stacked(blocks, variables.length, place.inputs.length);
+  if (blocks.length === 1) return { ...blocks[0], live: widenedLive(blocks[0].live, parameterCount) };
+  return stacked(blocks, written?.A.columns ?? variables.length, parameterCount);
 }
 
 export function readConstraintMatrix(
@@ -71,17 +74,26 @@ function readInequalities(
   return { A, ...sides, live: liveEntries(A.rows, inputOf, place), names };
 }
 
-function stacked(blocks: readonly Constraints[], size: number, inputCount: number): Constraints {
+function stacked(blocks: readonly Constraints[], size: number, parameterCount: number): Constraints {
   const names = blocks.flatMap((block) => block.names);
   const [lower, upper] = [new Float64Array(names.length), new Float64Array(names.length)];
   const [A, live] = [new SparseBuilder(), new SparseBuilder()];
+  const liveA: LiveEntry[] = [];
   let row = 0;
   for (const block of blocks) {
     A.addBlock(row, 0, block.A);
     if (block.live) live.addBlock(row, 0, block.live);
+    for (const entry of block.liveA ?? []) liveA.push({ ...entry, row: row + entry.row });
     lower.set(block.lower, row);
     upper.set(block.upper, row);
     row += block.A.rows;
   }
-  return { A: A.build(row, size), lower, upper, live: builtLive(live, row, inputCount), names };
+  return {
+    A: A.build(row, size),
+    lower,
+    upper,
+    live: builtLive(live, row, parameterCount),
+    ...(liveA.length > 0 && { liveA }),
+    names,
+  };
 }

@@ -7,7 +7,8 @@ import { openFiles, type OpenMatrixFile } from '../matrix-file.js';
 import type { ReadModel } from '../remarks.js';
 import type { Origin } from '../syntax.js';
 import { tidied } from '../tidy.js';
-import { checkInputs, checkInputsUsed } from './inputs.js';
+import { DataTable } from './data.js';
+import { checkInputsUsed, readInputs } from './inputs.js';
 import { readNetwork, readSingle } from './network.js';
 import { FORMAT_VERSION, networkSchema, singleSchema } from './schema.js';
 
@@ -15,10 +16,10 @@ import { FORMAT_VERSION, networkSchema, singleSchema } from './schema.js';
 export async function modelFromData(
   written: unknown,
   defaultName = 'problem',
-  open?: OpenMatrixFile,
+  open: OpenMatrixFile = () => Promise.reject(new InputError('files cannot be read here. Write the numbers.')),
   origin?: Origin,
 ): Promise<ReadModel> {
-  const root = new SourceLocation();
+  const root = new SourceLocation([], origin?.placeOf);
   if (!isRecord(written)) {
     const fix = 'Write an object with "variables" and "objective"; "apdmd examples box-qp" prints one.';
     throw root.error(`found ${described(written)} instead of a problem`, fix);
@@ -33,17 +34,18 @@ export async function modelFromData(
     throw root.at('version').error(fault, 'Upgrade apdmd.');
   }
   const spec = validated(schema, data);
-  const { description, dynamics, inputs = [] } = spec;
-  checkInputs(inputs, root.at('inputs'));
+  const { description, dynamics } = spec;
+  const table = new DataTable(open);
+  await table.add(spec.data, root.at('data'));
+  const read = await readInputs(spec.inputs ?? [], table, root.at('inputs'));
+  const { inputs } = read;
+  const inputArrays = read.declared.filter(({ shape }) => shape.length > 0);
   if (dynamics) checkTimes(dynamics, root.at('dynamics'));
-  await openFiles(
-    spec,
-    open ?? (() => Promise.reject(new InputError('files cannot be read here. Write the numbers.'))),
-  );
+  await openFiles(spec, open);
 
-  const top = new SourceLocation(inputs, origin?.placeOf);
-  const network = 'agents' in spec ? await readNetwork(spec, top) : await readSingle(spec, top);
-  checkInputsUsed(network.agents, top.at('inputs'));
+  const top = root.withInputs(inputs, inputArrays);
+  const network = 'agents' in spec ? await readNetwork(spec, table, top) : await readSingle(spec, table, top);
+  checkInputsUsed(read, network.agents, network.derived ?? [], top.at('inputs'));
   const constant = network.constant + (network.sense === 'maximize' ? -spec.constant : spec.constant);
   if (!Number.isFinite(constant)) throw root.error("the objective's constants overflow", 'Make them smaller.');
   return {
@@ -52,6 +54,8 @@ export async function modelFromData(
     ...network,
     constant,
     ...(inputs.length > 0 && { inputs }),
+    ...(inputArrays.length > 0 && { inputArrays }),
+    ...(table.data.length > 0 && { data: table.data }),
     ...(dynamics && { dynamics }),
     warnings: warningsOf(top, origin),
   };

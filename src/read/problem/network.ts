@@ -4,29 +4,44 @@ import type { Agent, Model } from '../../model/model.js';
 import { senseOf } from '../formula/keys.js';
 import { bestMatch, orderOf } from '../labels.js';
 import type { SourceLocation } from '../location.js';
-import { draftAgents, readAgent, type Draft } from './agent.js';
+import { draftAgents, readAgent, type Draft, type Written } from './agent.js';
 import type { Axis } from './arrays.js';
 import { readConstraintMatrix } from './constraints.js';
+import type { DataTable } from './data.js';
 import { readGraph } from './graph.js';
 import { readLiveVector } from './live.js';
+import { readOutputs } from './outputs.js';
 import type { NetworkSpec, SingleSpec } from './schema.js';
+import { widenedLive } from './widen.js';
 
 /** The part of a problem that its agents make up. */
-export type Network = Pick<Model, 'coupling' | 'sense' | 'agents' | 'edges' | 'constant'>;
+export type Network = Pick<Model, 'coupling' | 'sense' | 'agents' | 'edges' | 'constant' | 'derived' | 'outputs'>;
 type Share = NonNullable<Agent['share']>;
 
-export async function readSingle(spec: SingleSpec, root: SourceLocation): Promise<Network> {
+export async function readSingle(spec: SingleSpec, data: DataTable, root: SourceLocation): Promise<Network> {
   const sense = senseOf(spec.sense, [spec], () => root);
-  const [draft] = await draftAgents([spec], () => root, { shared: false });
-  const { agent, constant } = await readAgent(draft, sense);
-  return { coupling: 'single', sense, agents: [agent], edges: [], constant };
+  const { drafts, derived } = await draftAgents([{ spec, place: root, data }], root, { shared: false });
+  const { agent, constant } = await readAgent(drafts[0], sense, root.inputs.length + derived.length);
+  const outputs = await readOutputs(spec.outputs, drafts, root);
+  return {
+    coupling: 'single',
+    sense,
+    agents: [agent],
+    edges: [],
+    constant,
+    ...(derived.length > 0 && { derived }),
+    ...(outputs && { outputs }),
+  };
 }
 
-export async function readNetwork(spec: NetworkSpec, root: SourceLocation): Promise<Network> {
+export async function readNetwork(spec: NetworkSpec, common: DataTable, root: SourceLocation): Promise<Network> {
   const { coupling } = spec;
   const placeOf = (agent: number): SourceLocation => root.at('agents', agent);
   const sense = senseOf(spec.sense, spec.agents, placeOf);
-  const drafts = await draftAgents(spec.agents, placeOf, { shared: coupling === 'consensus' });
+  const written = spec.agents.map((own, i): Written => ({ spec: own, place: placeOf(i), data: common.inner() }));
+  for (const { spec: own, place, data } of written) await data.add(own.data, place.at('data'));
+  const { drafts, derived } = await draftAgents(written, root, { shared: coupling === 'consensus' });
+  const parameterCount = root.inputs.length + derived.length;
 
   const shares = coupling === 'resource' ? readShares(drafts) : [];
   if (coupling === 'consensus') {
@@ -41,11 +56,25 @@ export async function readNetwork(spec: NetworkSpec, root: SourceLocation): Prom
   for (const [i, draft] of drafts.entries()) {
     // Agents that agree on x share one list of names, and with it the order in which tables label them.
     const isShared = coupling === 'consensus' && draft.names.every((name, j) => name === drafts[0].names[j]);
-    const read = await readAgent(isShared ? { ...draft, names: drafts[0].names } : draft, sense);
-    agents.push(coupling === 'resource' ? { ...read.agent, share: shares[i] } : read.agent);
+    const read = await readAgent(isShared ? { ...draft, names: drafts[0].names } : draft, sense, parameterCount);
+    const [share, { data }] = [shares.at(i), draft.data];
+    agents.push({
+      ...read.agent,
+      ...(share && { share: { ...share, live: widenedLive(share.live, parameterCount) } }),
+      ...(data.length > 0 && { data }),
+    });
     constant += read.constant;
   }
-  return { coupling, sense, agents, edges, constant };
+  const outputs = await readOutputs(spec.outputs, drafts, root);
+  return {
+    coupling,
+    sense,
+    agents,
+    edges,
+    constant,
+    ...(derived.length > 0 && { derived }),
+    ...(outputs && { outputs }),
+  };
 }
 
 function checkConsensus({ spec: agent, names, place }: Draft, size: number): void {

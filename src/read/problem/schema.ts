@@ -1,6 +1,9 @@
 import * as v from 'valibot';
 import {
   atLeast,
+  datum,
+  mapOf,
+  shape,
   finite,
   inputName,
   keyed,
@@ -30,7 +33,7 @@ const dynamics = keyed({
   antiWindup: v.optional(atLeast(0)),
 });
 
-const input = keyed({ name: inputName, min: finite, max: finite, value: finite });
+const input = keyed({ name: inputName, min: datum, max: datum, value: datum });
 
 const agentNumber = whole(1, "an agent's number, counted from 1");
 const edge = v.strictTuple([agentNumber, agentNumber, v.optional(positive)], '[i, j] or [i, j, weight]');
@@ -39,11 +42,30 @@ const graph = v.union(
   'ring, path, star, complete or { edges: [[1, 2], [2, 3]] }',
 );
 
+const VARIABLES = 'a count, a list of names, or a map of shapes as in { x: 3, X: [2, 4] }';
+const START = 'a finite number, a list of them, a map by variable, or the name of a .csv, .tsv, .txt or .mtx file';
+const output = v.string('a variable or a part of one, as in "x[1]"');
+
+/** An agent of a network may have these beside the problem's. */
+const SHARED_KEYS = {
+  data: v.nullish(mapOf(datum, 'a map from names to numbers, lists, matrices or files')),
+  outputs: v.nullish(
+    v.union(
+      [v.pipe(v.array(output), v.minLength(1, 'at least one variable')), output],
+      'a list of variables or their parts, as in [y, "x[1]"]',
+    ),
+  ),
+};
+
 const AGENT_KEYS = {
   variables: v.optional(
     v.union(
-      [whole(1), v.pipe(v.array(v.string('a name in quotes')), v.minLength(1, 'at least one name'))],
-      'a count or a list of names',
+      [
+        whole(1),
+        v.pipe(v.array(v.string('a name in quotes')), v.minLength(1, 'at least one name')),
+        mapOf(shape, VARIABLES),
+      ],
+      VARIABLES,
     ),
   ),
   ...FORMULA_KEYS,
@@ -51,7 +73,7 @@ const AGENT_KEYS = {
   equalities: v.optional(keyed({ A: matrix, b: liveVector })),
   inequalities: v.optional(keyed({ A: matrix, b: liveBounds, lower: liveBounds, upper: liveBounds })),
   set: v.optional(v.union([setSchema, v.array(setSchema)], 'a set, as in { type: simplex }, or a list of sets')),
-  start: v.optional(vector),
+  start: v.optional(v.union([vector, mapOf(datum, START)], START)),
 };
 
 const PROBLEM_KEYS = {
@@ -63,9 +85,10 @@ const PROBLEM_KEYS = {
   constant: v.optional(finite, 0),
   inputs: v.optional(v.array(input, 'a list of { name, min, max, value }')),
   dynamics: v.optional(dynamics),
+  ...SHARED_KEYS,
 };
 
-const agent = keyed({ ...AGENT_KEYS, A: v.optional(matrix), d: v.optional(liveVector) });
+const agent = keyed({ ...SHARED_KEYS, ...AGENT_KEYS, A: v.optional(matrix), d: v.optional(liveVector) });
 
 export const singleSchema = keyed({ ...PROBLEM_KEYS, ...AGENT_KEYS });
 
@@ -77,6 +100,7 @@ export const networkSchema = keyed({
 });
 
 export type AgentSpec = v.InferOutput<typeof agent>;
+export type InputSpec = v.InferOutput<typeof input>;
 export type GraphSpec = v.InferOutput<typeof graph>;
 export type SingleSpec = v.InferOutput<typeof singleSchema>;
 export type NetworkSpec = v.InferOutput<typeof networkSchema>;

@@ -4,7 +4,7 @@ import { largest } from '../../base/linalg/vector.js';
 import type { Reading } from '../../base/reading.js';
 import { quoted } from '../../base/text.js';
 import { TextError } from '../document.js';
-import type { Names, Wanted } from '../matrix-file.js';
+import { mayBeInfinite, type Names, type Wanted } from '../matrix-file.js';
 import { Remarks } from '../remarks.js';
 import { arrange, type Arrangement } from './arrange.js';
 import { FinalError, prepared, splitRows, type Delimiter, type Row } from './cells.js';
@@ -129,7 +129,7 @@ function readTable(attempt: Attempt, wanted: Wanted): ParsedContents {
   rows.forEach(({ cells, offsets }, i) =>
     cells.forEach((cell, j) => {
       const value = cellNumber(cell, mark);
-      if (!Number.isFinite(value) && (wanted.kind !== 'bounds' || /\d/.test(cell))) {
+      if (!Number.isFinite(value) && (!mayBeInfinite(wanted) || /\d/.test(cell))) {
         throw new FinalError(offsets[j], `${quoted(cell)} is infinite or too large. Write a finite number.`);
       }
       if (isTransposed) builder.add(j, i, value);

@@ -160,7 +160,9 @@ function isHeading(cells: string[], model: string[], rowsAreKnown: boolean): boo
 function hasCountedAxes([top, ...body]: readonly Row[], wanted: Wanted): boolean {
   if (body.length === 0 || top.cells[0] !== '' || !isNumbering(top.cells.slice(1), 'or years')) return false;
   const width = top.cells.length;
-  const fits = body[0].cells.length === width && (width - 1 === widthWanted(wanted, body.length) || width === 2);
+  const isAnyShape = wanted.kind === 'matrix' && wanted.columns === undefined;
+  const fits =
+    body[0].cells.length === width && (width - 1 === widthWanted(wanted, body.length) || width === 2 || isAnyShape);
   return (
     fits &&
     isIndex(

@@ -3,7 +3,7 @@ import { SparseBuilder, transpose, type Sparse } from '../../base/linalg/sparse.
 import { counted, quoted } from '../../base/text.js';
 import { TextError } from '../document.js';
 import { LIMITS } from '../limits.js';
-import type { Wanted } from '../matrix-file.js';
+import { mayBeInfinite, type Wanted } from '../matrix-file.js';
 import { Remarks } from '../remarks.js';
 import { cellNumber } from './numbers.js';
 import type { ParsedFile } from './parsed-file.js';
@@ -143,7 +143,7 @@ function readEntries(text: string, header: Header, wanted: Wanted): Sparse {
     throw faultAt(sizeLine, isArray ? 0 : 2, `${fault}. Check that it is complete.`);
   }
   const matrix = builder.build(rows, columns);
-  if (matrix.value.every((sum) => Number.isFinite(sum) || (wanted.kind === 'bounds' && !Number.isNaN(sum)))) {
+  if (matrix.value.every((sum) => Number.isFinite(sum) || (mayBeInfinite(wanted) && !Number.isNaN(sum)))) {
     return matrix;
   }
   throw faultAt(sizeLine, 0, 'entries at one position overflow when added. Give each position once.');
@@ -160,6 +160,6 @@ function readValue(line: Line, wanted: Wanted): number {
   const last = line.words.length - 1;
   const word = line.words[last];
   const value = word.includes(',') ? NaN : cellNumber(word, '.');
-  if (Number.isFinite(value) || (wanted.kind === 'bounds' && !Number.isNaN(value) && !/\d/.test(word))) return value;
+  if (Number.isFinite(value) || (mayBeInfinite(wanted) && !Number.isNaN(value) && !/\d/.test(word))) return value;
   throw faultAt(line, last, `${quoted(word)} is not a finite number. Write it with a decimal point, as in -1.5e3.`);
 }

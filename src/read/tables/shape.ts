@@ -8,6 +8,6 @@ export function shapeFault(rows: number, columns: number, wanted: Wanted): strin
     const fits = Math.min(rows, columns) === 1 && rows * columns === (wanted.columns ?? rows * columns);
     return fits ? undefined : `${found} but needs one row or one column of ${wanted.columns}`;
   }
-  if (columns === wanted.columns && rows === (wanted.rows ?? rows)) return undefined;
+  if (columns === (wanted.columns ?? columns) && rows === (wanted.rows ?? rows)) return undefined;
   return `${found} but needs ${wanted.rows === undefined ? 'rows' : counted(wanted.rows, 'row')} of ${wanted.columns}`;
 }
