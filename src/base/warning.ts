@@ -33,6 +33,7 @@ export type Warning = Coded<{
   reading: { place: string; reading: Reading; more: number };
 
   // Choosing the dynamics and the run's length
+  mixed: { subject: 'variables' | 'rows'; names: readonly string[]; before: number; after: number };
   'mirror-replaced': { cause: 'overflow' | 'slow-boundary' | 'logarithm-range' };
   'tuning-unsettled': { trials: number };
   'gains-frozen': { range: number; t: number };

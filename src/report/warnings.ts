@@ -50,6 +50,11 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   reading: ({ place, reading, more }) =>
     `${place}: ${readerWording(reading)}${more > 0 ? ` The same holds in ${counted(more, 'more place')}.` : ''}`,
 
+  mixed: ({ subject, names, before, after }) =>
+    (subject === 'rows'
+      ? `The constraints ${someOf(names.map(quoted))} are nearly parallel, so the circuit enforces their differences.`
+      : `The variables ${someOf(names.map(quoted))} have nearly the same effect, so the circuit works in sums of them.`) +
+    ` That takes the condition number from ${rounded(before, 2)} to ${rounded(after, 2)}. Results are in your own terms.`,
   'mirror-replaced': ({ cause }) => MIRROR_CAUSES[cause],
   'tuning-unsettled': ({ trials }) =>
     `None of ${trials} trials settled within tuning's budget. --t-end runs the last one for longer.`,
