@@ -1,6 +1,6 @@
 import { element, type Markup } from './svg.js';
 
-// Formulas are our own text, never a user's. A lone letter is a variable; `_a` and `^T` are one-letter scripts.
+// Formulas are our own text, never a user's. A lone letter but `a` is a variable; `_a` and `^T` are one-letter scripts.
 const TOKEN = /[_^].|\d[\d.]*e−?\d+|\p{L}[\p{L}\d’]*|./gu;
 const SCRIPT_SIZE = 0.72;
 const SCRIPT_SHIFT: Record<string, number> = { _: 0.22, '^': -0.38 };
@@ -17,7 +17,7 @@ function runsOf(formula: string): Run[] {
   for (const [token] of formula.matchAll(TOKEN)) {
     const shift = SCRIPT_SHIFT[token[0]] ?? 0;
     const text = shift ? token.slice(1) : token;
-    const italic = token !== '^T' && /^(\p{L}|d[txyzuvλ])$/u.test(text);
+    const italic = token !== '^T' && token !== 'a' && /^(\p{L}|d[txyzuvλ])$/u.test(text);
     const last = runs.at(-1);
     if (last?.italic === italic && last.shift === shift) last.text += text;
     else runs.push({ text, italic, shift });

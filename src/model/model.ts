@@ -13,6 +13,8 @@ export interface Model {
   readonly sense: 'minimize' | 'maximize';
   /** Added to the terms' sum. */
   readonly constant: number;
+  /** The part of that which the file states by itself, in the user's sense. Absent if it is 0. */
+  readonly statedConstant?: number;
   /** One agent if the coupling is `single`. */
   readonly agents: readonly Agent[];
   readonly edges: readonly Edge[];
@@ -58,6 +60,8 @@ export interface Datum {
 /** An agent's formulas as they were written. The objective has the model's `sense`. */
 export interface WrittenFormulas {
   readonly objective?: string;
+  /** Whether the objective also has terms that the file lists. */
+  readonly hasListedTerms?: boolean;
   /** `name` is present if the file gave one. Each stands for `rows` consecutive constraints, from `at` on. */
   readonly constraints: readonly {
     readonly name?: string;

@@ -19,6 +19,7 @@ import {
   variable,
   type Html,
   type Line,
+  type RowFilter,
   type Summand,
 } from './notation.js';
 
@@ -94,15 +95,11 @@ function setLines(set: ConvexSet, names: readonly Html[]): Line[] {
   }
 }
 
-/** The rows that `isWanted` picks, and then the sets. */
-export function agentLines(
-  { constraints, sets }: Agent,
-  columns: Columns,
-  isWanted: (row: number) => boolean = () => true,
-): Line[] {
+function agentLines(agent: Agent, columns: Columns, isWanted: RowFilter): Line[] {
+  const { constraints, sets } = agent;
   const { A, liveA, lower, upper, live } = constraints;
   const rows = constraints.names.flatMap((name, i) => {
-    if (!isWanted(i)) return [];
+    if (!isWanted(agent, i)) return [];
     const side = (bound: number): Html => sumOf(datum(columns.model, bound, live, i));
     return between(lower[i], sumOf(columns.row(A, i, liveA)), upper[i], side).map((math) =>
       line(math, shortName(name, 40)),
@@ -128,9 +125,8 @@ function couplingLines(model: Model, columns: readonly Columns[]): Line[] {
   });
 }
 
-export function fullLines(model: Model): Line[] {
-  const { agents, sense, inputs = [] } = model;
-  const columns = agents.map((agent, k) => {
+function columnsOf(model: Model): Columns[] {
+  return model.agents.map((agent, k) => {
     const mark = agentMark(model, k);
     return new Columns(
       model,
@@ -139,6 +135,19 @@ export function fullLines(model: Model): Line[] {
       mark,
     );
   });
+}
+
+/** The coupling, the rows that `isWanted` picks, and the sets. */
+export function fullConstraints(model: Model, isWanted: RowFilter, columns = columnsOf(model)): Line[] {
+  return [
+    ...couplingLines(model, columns),
+    ...model.agents.flatMap((agent, k) => agentLines(agent, columns[k], isWanted)),
+  ];
+}
+
+export function fullLines(model: Model): Line[] {
+  const { agents, sense, inputs = [] } = model;
+  const columns = columnsOf(model);
   const change = changeAt(
     model,
     inputs.map(({ min, max }, k) => min + (max - min) / (Math.PI + k)),
@@ -151,10 +160,10 @@ export function fullLines(model: Model): Line[] {
   const remark = followsInputs ? 'terms without a variable are taken at the inputs’ declared values' : '';
   return [
     line(sumOf(sense === 'maximize' ? negated(summands) : summands), remark, goalOf(model)),
-    ...led('subject to', [
-      ...couplingLines(model, columns),
-      ...agents.flatMap((agent, k) => agentLines(agent, columns[k])),
-    ]),
+    ...led(
+      'subject to',
+      fullConstraints(model, () => true, columns),
+    ),
     ...led('where', [...columns.flatMap(({ definitions }) => definitions), ...derivedLines(model)]),
   ];
 }

@@ -5,7 +5,19 @@ import type { Model } from '../model/model.js';
 import type { ConvexSet } from '../model/sets/index.js';
 import { columnCount, type Term } from '../model/term.js';
 import { atomSummand, JOINT_NOTATION } from './math-columns.js';
-import { figure, goalOf, led, line, sub, sumOf, transposed, variable, type Html, type Line } from './notation.js';
+import {
+  figure,
+  goalOf,
+  led,
+  line,
+  sub,
+  sumOf,
+  transposed,
+  variable,
+  type Html,
+  type Line,
+  type RowFilter,
+} from './notation.js';
 
 const [x, i] = [variable('x'), variable('i')];
 
@@ -75,10 +87,11 @@ const SET_NAMES: Record<ConvexSet['type'], string> = {
   affine: 'affine set',
 };
 
-function constraintLines({ agents, coupling }: Model, columns: Html): Line[] {
-  const rows = agents.flatMap(({ constraints: { lower, upper } }) =>
-    Array.from(lower, (bound, k) => bound === upper[k]),
-  );
+export function constraintLines({ agents, coupling }: Model, isWanted: RowFilter, columns = x): Line[] {
+  const rows = agents.flatMap((agent) => {
+    const { lower, upper } = agent.constraints;
+    return [...lower.keys()].filter((k) => isWanted(agent, k)).map((k) => lower[k] === upper[k]);
+  });
   const equalities = rows.filter(Boolean).length;
   const [k, l] = [sub(variable('k')), sub(variable('l'))];
   const shared = {
@@ -153,7 +166,10 @@ export function structureLines(model: Model): Line[] {
   );
   return [
     ...led(goalOf(model), signed),
-    ...led('subject to', constraintLines(model, columns)),
+    ...led(
+      'subject to',
+      constraintLines(model, () => true, columns),
+    ),
     ...led('where', definitions),
   ];
 }

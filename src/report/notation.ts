@@ -2,12 +2,15 @@
 import { digitsFor } from '../base/text.js';
 import { element } from '../draw/svg.js';
 import { numberText, shortName } from '../draw/text.js';
-import type { Model } from '../model/model.js';
+import type { Agent, Model } from '../model/model.js';
 
 /** Escaped text and our own tags. */
 export type Html = string;
 
 export type Summand = readonly [coefficient: number, factor: Html];
+
+/** Picks some of an agent's constraints. */
+export type RowFilter = (agent: Agent, row: number) => boolean;
 
 /** One line of the problem. */
 export interface Line {

@@ -72,14 +72,12 @@ function inputSentence({ standard }: ScaledGraph): string | false {
 
 function oneSidedSentences({ oneSided, rowLosses, rows }: OverviewDesign): string[] {
   if (!oneSided) return [];
-  const parts = [oneSided.hasLinear && 'H x', rowLosses.length > 0 && 'the losses whose slopes p multiplies'].filter(
-    Boolean,
-  );
+  const parts = [oneSided.hasLinear && 'H x', rowLosses.length > 0 && 'the losses that p multiplies'].filter(Boolean);
   const kinds = [oneSided.plain > 0 && 'g (x) ≤ 0', oneSided.cones > 0 && '−g (x) in a second-order cone'].filter(
     Boolean,
   );
   return [
-    `The one-sided rows hold ${kinds.join(', or ')}, where g sums ${[...parts, 'a constant'].join(' and ')}.`,
+    `The one-sided rows hold ${kinds.join(', or ')}, where g sums ${parts.join(', ')} and a constant.`,
     `Π projects onto the prices that they allow.${rows ? ' They have their own entries of v and λ.' : ''}`,
   ];
 }

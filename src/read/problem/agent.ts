@@ -111,7 +111,11 @@ export async function readAgent(
     liveConstant,
     ...(start && { start }),
     ...(written && {
-      formulas: { ...written, constraints: written.constraints.map((own) => ({ ...own, at: before + own.at })) },
+      formulas: {
+        ...written,
+        ...(spec.objective?.length && { hasListedTerms: true }),
+        constraints: written.constraints.map((own) => ({ ...own, at: before + own.at })),
+      },
     }),
   };
   return { agent, constant: listed.constant + (formulas?.constant ?? 0) };

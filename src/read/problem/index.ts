@@ -53,6 +53,7 @@ export async function modelFromData(
     ...(description && { description }),
     ...network,
     constant,
+    ...(spec.constant !== 0 && { statedConstant: spec.constant }),
     ...(inputs.length > 0 && { inputs }),
     ...(inputArrays.length > 0 && { inputArrays }),
     ...(table.data.length > 0 && { data: table.data }),
