@@ -1,7 +1,9 @@
 // What the exact optima say about a problem, before any circuit is made for it.
 import type { RunControl } from '../../sim/control.js';
 import { rowDot } from '../base/linalg/sparse.js';
+import type { Warning } from '../base/warning.js';
 import type { Model } from '../model/model.js';
+import { conditioned, type Conditioned } from '../reduce/conditioning/index.js';
 import { withFloors, type ResidualSpan } from '../reduce/floors.js';
 import { atInputs } from '../reduce/input-schedule.js';
 import { allLosses, type LossGroup, type StandardForm } from '../reduce/standard-form.js';
@@ -14,6 +16,7 @@ export interface SurveyedProblem extends Survey {
   readonly standard: StandardForm;
   /** The span over which each shifted variable matters. */
   readonly width: Float64Array;
+  readonly warnings: readonly Warning[];
 }
 
 /** What a survey needs to know of the run. */
@@ -39,18 +42,20 @@ export async function surveyProblem(
   model: Model,
   { isStated, tolerance, control }: Surveying,
 ): Promise<SurveyedProblem> {
-  const floored = (standard: StandardForm, survey: Survey, width: Float64Array): SurveyedProblem => ({
+  const floored = ({ standard, warnings }: Conditioned, survey: Survey, width: Float64Array): SurveyedProblem => ({
     ...survey,
     standard: withFloors(standard, residualSpans(standard, survey), tolerance),
     width,
+    warnings,
   });
-  const plain = standardise(model);
+  const prepared = async (standard: StandardForm): Promise<Conditioned> =>
+    isStated ? { standard, warnings: [] } : conditioned(standard);
+  const first = await prepared(standardise(model));
+  const plain = first.standard;
   const survey = await surveyOf(plain, control);
   const { offset, width } = chooseOffsets(plain, survey, isStated);
-  if (offset.every((own) => own === 0)) return floored(plain, survey, width);
-  const standard = standardise(model, {
-    offset,
-    start: isStated ? plain.start.subarray(0, plain.userSize) : undefined,
-  });
-  return floored(standard, await surveyOf(standard, control), width);
+  if (offset.every((own) => own === 0)) return floored(first, survey, width);
+  const start = isStated ? plain.start.subarray(0, plain.userSize) : undefined;
+  const shifted = await prepared(standardise(model, { offset, start }));
+  return floored(shifted, await surveyOf(shifted.standard, control), width);
 }

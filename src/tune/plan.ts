@@ -78,6 +78,7 @@ export async function planRun(
       parameters,
     },
     warnings: [
+      ...problem.warnings,
       ...chosen.warnings,
       ...(chosen.limits ?? []).filter(({ t }) => t < tEnd),
       ...(noOptimum ? [{ code: 'no-optimum', status: noOptimum } as const] : []),
