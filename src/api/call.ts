@@ -1,12 +1,11 @@
 import { InputError } from '../base/errors.js';
 import type { Host, OutputFile } from '../base/host.js';
-import type { Warning } from '../base/warning.js';
 import { loadModel } from '../read/load.js';
 import type { Purpose } from '../tune/plan.js';
 import { leastMemory, type Stage } from './memory.js';
 import { DEFAULTS, type AnyOptions } from './option-rules.js';
 import type { ProblemSource } from './options.js';
-import { compile, type Pipeline } from './pipeline.js';
+import { compile, withWarnings, type Pipeline } from './pipeline.js';
 import { withSettings, type Settings } from './settings.js';
 import { checkNotStopped, unlessAborted } from './stopping.js';
 
@@ -52,7 +51,8 @@ export async function perform<Result>(
     // Only now are the problem's matrix files known.
     settings.inputFiles.checkOutputs(options.csv === undefined ? outputs : [...outputs, options.csv]);
     const warnings = [...settings.warnings, ...model.warnings];
-    const outcome = await job(withWarnings(await compile(model, settings, purpose), warnings), settings);
+    const pipeline = await compile(model, settings, purpose);
+    const outcome = await job({ ...pipeline, plan: withWarnings(pipeline.plan, warnings) }, settings);
     await checkNotStopped(host.clock, signal);
     return outcome;
   });
@@ -66,11 +66,6 @@ function lastStage({ options: { level, engine = DEFAULTS.engine, runs }, takes }
   if (runsOneEngine && engine === 'rk45') return 'equations';
   if (runsOneEngine && engine === 'blocks') return 'blocks';
   return level === 'parts' ? 'parts' : 'blocks';
-}
-
-function withWarnings({ plan, ...stages }: Pipeline, first: readonly Warning[]): Pipeline {
-  const context = { ...plan.context, warnings: [...first, ...plan.context.warnings] };
-  return { ...stages, plan: { ...plan, context } };
 }
 
 /** The file that the option `csv` asks for, if it does. */

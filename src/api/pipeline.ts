@@ -1,13 +1,15 @@
 // The whole compiler. A command asks only for the results that it needs, and only their code is loaded.
+import type { Warning } from '../base/warning.js';
 import type { UnscaledGraph } from '../blocks/index.js';
 import type { MeasuredCells } from '../circuit/choose-cells.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Design } from '../export/design.js';
 import type { Deck } from '../export/netlist.js';
 import type { Model } from '../model/model.js';
-import { surveyProblem } from '../optimum/index.js';
+import { surveyProblem, type SurveyedProblem } from '../optimum/index.js';
 import type { Run } from '../ranges/range-run.js';
 import type { ScaledGraph } from '../ranges/scaled-graph.js';
+import { inputRequest } from '../tune/input-request.js';
 import { planRun, type Plan, type Purpose } from '../tune/plan.js';
 import type { Settings } from './settings.js';
 
@@ -35,7 +37,9 @@ export async function compile(model: Model, settings: Settings, purpose?: Purpos
     tolerance: settings.tol,
     control: settings.control('tuning'),
   });
-  const plan = await planRun(problem, settings, purpose);
+  const early = await earlyWarnings(problem, settings);
+  early.forEach(settings.announce);
+  const plan = withWarnings(await planRun(problem, settings, purpose), early);
   const control = settings.control('scaling', plan.tEnd);
 
   const graph = async (): Promise<UnscaledGraph> => (await blocks()).blockGraph(plan.standard, plan.dynamics);
@@ -51,6 +55,18 @@ export async function compile(model: Model, settings: Settings, purpose?: Purpos
       : (await idealSpice()).idealNetlist(await ideal(), host.bundled);
   });
   return { plan, ideal, circuit, deck };
+}
+
+/** What is known to be wrong with a board before it is tuned. */
+async function earlyWarnings(problem: SurveyedProblem, settings: Settings): Promise<Warning[]> {
+  if (settings.boardTolerance === undefined) return [];
+  const { sensitivityWarnings } = await import('../optimum/sensitivity.js');
+  const { values } = inputRequest(problem.standard.model, settings);
+  return sensitivityWarnings(problem, values, settings.boardTolerance, settings.control('tuning'));
+}
+
+export function withWarnings(plan: Plan, first: readonly Warning[]): Plan {
+  return { ...plan, context: { ...plan.context, warnings: [...first, ...plan.context.warnings] } };
 }
 
 /** Every result of a pipeline. */

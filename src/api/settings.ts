@@ -3,6 +3,7 @@ import type { Host } from '../base/host.js';
 import type { Warning } from '../base/warning.js';
 import type { PartSet } from '../parts/index.js';
 import { InputFiles } from '../read/input-files.js';
+import { wording } from '../report/warnings.js';
 import type { CheckSettings } from '../verify/settings.js';
 import { DEFAULTS, validate, type AnyOptions } from './option-rules.js';
 import { withStopSignal } from './stopping.js';
@@ -14,6 +15,8 @@ export interface Settings extends CheckSettings {
   readonly inputFiles: InputFiles;
   /** About the options themselves. */
   readonly warnings: readonly Warning[];
+  /** Tells the caller at once, before a long run. */
+  readonly announce: (warning: Warning) => void;
 }
 
 const DEFAULT_TOLERANCE = { ideal: 1e-4, parts: 1e-2 };
@@ -48,7 +51,8 @@ export async function withSettings<Result>(
       signal,
       onTime: (t) => signal.aborted || onProgress?.({ task, t, tEnd: end }),
     });
-    const run = { tune, ...tolerances, rtol, tEnd, set, sweep, control };
+    const announce: Settings['announce'] = (warning) => onProgress?.({ task: 'tuning', t: 0, note: wording(warning) });
+    const run = { tune, ...tolerances, rtol, tEnd, set, sweep, control, announce };
     return job({ ...run, host, spice, ngspice: host.ngspice(spice), parts, inputFiles, warnings }, signal);
   });
 }

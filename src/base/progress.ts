@@ -6,4 +6,6 @@ export interface Progress {
   readonly t: number;
   /** Absent while the end is not known. */
   readonly tEnd?: number;
+  /** A warning that should not wait for the end. The result's `notes` hold it too. */
+  readonly note?: string;
 }

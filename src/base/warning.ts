@@ -27,6 +27,14 @@ export interface Railing {
   readonly cause: 'swing' | 'no-optimum' | 'part-errors';
 }
 
+/** Why small errors of the parts move an optimum far. */
+export type Sensitivity =
+  | { readonly kind: 'parallel'; readonly constraints: readonly string[] }
+  /** A variable is the small difference of larger terms: of a constraint's, or else of the objective's. */
+  | { readonly kind: 'difference'; readonly constraint?: string }
+  /** The objective hardly changes as some variables rise and others fall. */
+  | { readonly kind: 'flat' | 'tie'; readonly rising: readonly string[]; readonly falling: readonly string[] };
+
 /** Times are on the dynamics' clock. A `share` is of the largest |x|, unless it says otherwise. */
 export type Warning = Coded<{
   /** `more` counts the readings of this kind that are not listed. */
@@ -50,6 +58,14 @@ export type Warning = Coded<{
   'sweep-windup': { input: { name: string; value: number } };
 
   // Building a board
+  /** Each error is a root mean square over `draws` sets of parts. */
+  'too-sensitive': {
+    tolerance: number;
+    draws: number;
+    misses: readonly VariableError[];
+    reason: Sensitivity;
+    inputs?: readonly NamedValue[];
+  };
   'parts-file-unused': { opamp: string };
   'opamp-swing': { opamp: string; volts: number; needed: number };
   'opamp-offset': { opamp: string; subjects: readonly string[]; count: number; error: number };

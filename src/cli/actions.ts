@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { AnyOptions } from '../api/option-rules.js';
 import { InputError } from '../base/errors.js';
+import type { Progress } from '../base/progress.js';
 import { counted } from '../base/text.js';
 import { nodeHost } from '../host/node/index.js';
 import type { CommandName, ResultOf } from '../host/node/job/job.js';
@@ -29,13 +30,20 @@ async function run<Name extends CommandName>(
   output?: string,
 ): Promise<ResultOf<Name>> {
   const progress = progressLine(process.stderr);
-  const watched = { ...options, signal: interruption, onProgress: progress.update };
+  const told = new Set<string>();
+  function onProgress({ note, ...update }: Progress): void {
+    if (note === undefined) return progress.update(update);
+    progress.clear();
+    warn([note]);
+    told.add(note);
+  }
+  const watched = { ...options, signal: interruption, onProgress };
   const result = await runJob(command, problem, watched, output).finally(() => {
     progress.close();
     // A read that was given up would keep the process alive.
     if (problem === '-') process.stdin.destroy();
   });
-  warn(result.notes);
+  warn(result.notes.filter((note) => !told.has(note)));
   if (json) printJson(result);
   return result;
 }

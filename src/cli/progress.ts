@@ -13,6 +13,8 @@ export interface Terminal {
 
 export interface ProgressLine {
   readonly update: (progress: Progress) => void;
+  /** Erases the line until the next update. */
+  readonly clear: () => void;
   /** Erases the line, and ignores later updates. */
   readonly close: () => void;
 }
@@ -27,7 +29,12 @@ export function progressLine(terminal: Terminal): ProgressLine {
   const latest = new Map<boolean, Progress>();
   let nextDraw = terminal.isTTY && process.env.TERM !== 'dumb' ? performance.now() + QUIET_MILLISECONDS : Infinity;
   let isDrawn = false;
+  function clear(): void {
+    if (isDrawn) terminal.write(CLEAR_LINE);
+    isDrawn = false;
+  }
   return {
+    clear,
     update(progress) {
       latest.set(progress.task === 'spice', progress);
       if (performance.now() < nextDraw) return;
@@ -38,8 +45,8 @@ export function progressLine(terminal: Terminal): ProgressLine {
       terminal.write(CLEAR_LINE + [...latest.values()].map(describe).join('   ').slice(0, width));
     },
     close() {
-      if (isDrawn) terminal.write(CLEAR_LINE);
-      [nextDraw, isDrawn] = [Infinity, false];
+      clear();
+      nextDraw = Infinity;
     },
   };
 }

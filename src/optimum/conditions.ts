@@ -8,6 +8,9 @@ export interface Residuals {
   readonly dual: Float64Array;
   readonly rows: Float64Array;
   readonly bounds: Float64Array;
+  /** The sizes of the terms that `dual` and `rows` are made of, added up. */
+  readonly dualTerms: Float64Array;
+  readonly rowTerms: Float64Array;
   /** The least complementarity that each cone is asked for. */
   readonly floors: readonly number[];
   /** The largest of them all, each over the terms that it is made of. */
@@ -36,17 +39,22 @@ function misalignment({ cones }: Program, point: Iterate): number {
   );
 }
 
-export function residualsOf(program: Program, bounds: readonly Bound[], point: Iterate): Residuals {
-  const { c, P, curves, A, b, cones, tether, near } = program;
+export function residualsOf(program: Program, bounds: readonly Bound[], point: Iterate, sizeOf = Math.abs): Residuals {
+  const { c, P, curves, A, b, cones, tether, near, give = 0 } = program;
   const { z, y, slack, price } = point;
-  const [dual, dualTerms, rows, rowTerms] = [c.slice(), c.map(Math.abs), b.map((value) => -value), b.map(Math.abs)];
+  const [dual, dualTerms, rows, rowTerms] = [
+    c.slice(),
+    c.map(sizeOf),
+    b.map((value, i) => -value - give * y[i]),
+    b.map(sizeOf),
+  ];
   function addDual(j: number, term: number): void {
     dual[j] += term;
-    dualTerms[j] += Math.abs(term);
+    dualTerms[j] += sizeOf(term);
   }
   function addRow(i: number, j: number, term: number, slope: number): void {
     rows[i] += term;
-    rowTerms[i] += Math.abs(term);
+    rowTerms[i] += sizeOf(term);
     addDual(j, slope * y[i]);
   }
   tether.forEach((weight, j) => addDual(j, weight * (z[j] - near[j])));
@@ -69,7 +77,7 @@ export function residualsOf(program: Program, bounds: readonly Bound[], point: I
     COMPLEMENTARITY_WEIGHT * meanComplementarity(program, point, floors),
     misalignment(program, point),
   );
-  return { dual, rows, bounds: misses, floors, error };
+  return { dual, rows, bounds: misses, dualTerms, rowTerms, floors, error };
 }
 
 /** For each bound, whether it holds. Then for each cone, whether the slack is on its surface, and whether at its apex. */

@@ -48,7 +48,7 @@ export class NewtonSystem {
 
   /** `diagonal` adds to the program's P. False if it fails, or if `work` passes `mostWork`. */
   factorise(
-    { P, A, curves, cones }: Program,
+    { P, A, curves, cones, give = 0 }: Program,
     z: Float64Array,
     diagonal: Float64Array,
     scalings: readonly ConeScaling[],
@@ -60,7 +60,7 @@ export class NewtonSystem {
       value[this.position(j, P.rows + row)] += slope;
     };
     value.fill(0);
-    this.diagonalAt.forEach((at, i) => (value[at] = i < P.rows ? diagonal[i] : -REGULARISATION));
+    this.diagonalAt.forEach((at, i) => (value[at] = i < P.rows ? diagonal[i] : -REGULARISATION - give));
     forEachEntry(P, (i, j, entry) => (value[this.position(i, j)] += entry));
     forEachEntry(A, link);
     for (const { row, at, atom, weight, unit } of curves) {

@@ -41,6 +41,8 @@ export interface Program {
   /** Of several optima, it seeks the nearest to `near`, by adding tether * (z - near)^2 / 2 for each variable. */
   readonly tether: Float64Array;
   readonly near: Float64Array;
+  /** If present, each row may miss its level by this times its multiplier. */
+  readonly give?: number;
 }
 
 /** A point with its multipliers, or a step from one. */

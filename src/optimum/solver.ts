@@ -7,6 +7,7 @@ import { allLosses, type StandardForm } from '../reduce/standard-form.js';
 import { interiorPoint, type Ending } from './interior-point.js';
 import { levelInputs } from './level-inputs.js';
 import { NewtonSystem } from './newton.js';
+import type { Program } from './program.js';
 import { programOf, type Aim } from './program-builder.js';
 
 export interface ExactOptimum {
@@ -16,6 +17,13 @@ export interface ExactOptimum {
   readonly others: Float64Array;
   /** Which bounds, kinks, one-sided rows and cones hold. Between two values of the inputs where they are the same, a QP's x is linear. */
   readonly active: Uint8Array;
+}
+
+/** Where one solve ended, and that as a point of the standard form. */
+export interface Solution {
+  readonly program: Program;
+  readonly ending: Ending;
+  readonly x: Float64Array;
 }
 
 /** Multiplications for one solve, which is about half a second. */
@@ -35,6 +43,10 @@ function entryCount(standard: StandardForm): number {
   return variables.length + P.value.length + A.value.length + inLosses;
 }
 
+function optimumOf({ x, ending: { z, y, price, active } }: Solution): ExactOptimum {
+  return { x, others: new Float64Array([...z.subarray(x.length), ...y, ...price]), active };
+}
+
 /** Solves one problem at any values of its inputs. Each method gives undefined where it fails. */
 export class ExactSolver {
   /** Multiplications spent so far. */
@@ -52,11 +64,11 @@ export class ExactSolver {
   optimumAt(values: readonly number[], near: Float64Array = this.standard.start): ExactOptimum | undefined {
     let from = near;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const ending = this.solve('optimum', values, from);
-      if (!ending?.isOptimal) break;
-      const x = this.pointOf(ending);
+      const found = this.solve('optimum', values, from);
+      if (!found?.ending.isOptimal) break;
+      const { x } = found;
       const moved = largest(x.map((value, j) => (value - (from[j] ?? value)) / this.standard.units.variable[j]));
-      if (moved <= NEAR_UNITS) return this.optimumOf(ending, x);
+      if (moved <= NEAR_UNITS) return optimumOf(found);
       from = x;
     }
     return undefined;
@@ -64,21 +76,20 @@ export class ExactSolver {
 
   /** Where the method was heading if it found no optimum. On an unbounded problem, that is along a ray. */
   runawayAt(values: readonly number[], from: Float64Array): Float64Array | undefined {
-    const ending = this.solve('optimum', values, from);
-    return ending && this.pointOf(ending).map((value, j) => value - from[j]);
+    return this.solve('optimum', values, from)?.x.map((value, j) => value - from[j]);
   }
 
   /** The point of the sets that misses the rows least, and each row's weight in what is left. */
   nearestFeasibleAt(values: readonly number[]): { x: Float64Array; weights: Float64Array } | undefined {
-    const ending = this.solve('feasibility', values, this.standard.start);
-    if (!ending || !Number.isFinite(largest(ending.z))) return undefined;
-    const weights = this.standard.units.row.map((unit, i) => ending.y[i] / unit);
-    return { x: this.pointOf(ending), weights: projectPrices(this.standard, weights) };
+    const found = this.solve('feasibility', values, this.standard.start);
+    if (!found || !Number.isFinite(largest(found.ending.z))) return undefined;
+    const weights = this.standard.units.row.map((unit, i) => found.ending.y[i] / unit);
+    return { x: found.x, weights: projectPrices(this.standard, weights) };
   }
 
   /** The values of the inputs that allow the best objective, with the costs and the matrices as declared. */
   bestInputs(declared: readonly number[]): number[] | undefined {
-    const ending = this.solve('best-inputs', declared, this.standard.start);
+    const ending = this.solve('best-inputs', declared, this.standard.start)?.ending;
     if (!ending?.isOptimal) return undefined;
     const { variables, model } = this.standard;
     const shares = new Map(levelInputs(this.standard).map((input, k) => [input, ending.z[variables.length + k]]));
@@ -86,27 +97,25 @@ export class ExactSolver {
     return best.map((value, i) => (shares.has(i) ? value : declared[i]));
   }
 
-  private optimumOf({ z, y, price, active }: Ending, x: Float64Array): ExactOptimum {
-    const others = new Float64Array([...z.subarray(x.length), ...y, ...price]);
-    return { x, others, active };
-  }
-
-  private pointOf({ z }: Ending): Float64Array {
-    return this.standard.units.variable.map((unit, j) => unit * z[j]);
-  }
-
-  private solve(aim: Aim, values: readonly number[], near: Float64Array): Ending | undefined {
+  /** `alter` may change the program's numbers, but not its pattern. */
+  solve(
+    aim: Aim,
+    values: readonly number[],
+    near: Float64Array,
+    alter = (own: Program): Program => own,
+  ): Solution | undefined {
     if (this.isTooLarge) return undefined;
     const { standard } = this;
     const point = standard.start.slice();
     point.set(near.subarray(0, point.length));
-    const program = programOf(atInputs(standard, values), aim, point);
+    const program = alter(programOf(atInputs(standard, values), aim, point));
     const system = this.systems.get(aim) ?? new NewtonSystem(program, MOST_WORK);
     this.systems.set(aim, system);
     const before = system.work;
     const ending = interiorPoint(program, system, before + MOST_WORK);
     this.isTooLarge = !(system.work - before <= MOST_WORK);
     this.work += system.work - before + WORK_PER_ENTRY * this.entries;
-    return this.isTooLarge ? undefined : ending;
+    if (this.isTooLarge) return undefined;
+    return { program, ending, x: standard.units.variable.map((unit, j) => unit * ending.z[j]) };
   }
 }

@@ -1,6 +1,6 @@
 // The words of every warning.
 import { counted, percentText, quoted, rounded, someOf } from '../base/text.js';
-import type { NamedValue, VariableError, Warning } from '../base/warning.js';
+import type { NamedValue, Sensitivity, VariableError, Warning } from '../base/warning.js';
 import { hasArrays, inputsText } from '../tune/input-text.js';
 import { readerWording } from './reader-warnings.js';
 
@@ -46,6 +46,25 @@ const errorList = (misses: readonly VariableError[]): string =>
     ),
   );
 
+function sensitivityText(reason: Sensitivity): string {
+  const names = (own: readonly string[]): string => someOf(own.map(quoted), 4);
+  if (reason.kind === 'parallel') {
+    return (
+      `The constraints ${names(reason.constraints)} are nearly parallel, or one nearly follows from the others. ` +
+      'Replace one by its difference from the others, or leave it out.'
+    );
+  }
+  if (reason.kind === 'difference') {
+    const place = reason.constraint === undefined ? 'the objective' : quoted(reason.constraint);
+    return `The first of these is the small difference of larger terms in ${place}. Restate the problem in that difference.`;
+  }
+  const { kind, rising, falling } = reason;
+  const direction = `raising ${names(rising)}${falling.length > 0 ? ` while lowering ${names(falling)}` : ''}`;
+  return kind === 'tie'
+    ? `Two answers are nearly tied: ${direction} costs almost nothing. Add a square that prefers one, or set their costs further apart.`
+    : `The objective is nearly flat: ${direction} hardly changes it. Add a square that holds these variables, or leave one of them out.`;
+}
+
 const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: Code }>) => string } = {
   reading: ({ place, reading, more }) =>
     `${place}: ${readerWording(reading)}${more > 0 ? ` The same holds in ${counted(more, 'more place')}.` : ''}`,
@@ -89,6 +108,9 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'sweep-windup': ({ input }) =>
     `The integrators run away while ${input.name} is ${input.value}, so the holds after it may not settle.`,
 
+  'too-sensitive': ({ tolerance, draws, misses, reason, inputs }) =>
+    `${inputs ? `At ${point(inputs)}, the` : 'The'} problem is too sensitive for ${percent(tolerance)} parts: a typical board ` +
+    `would end with ${errorList(misses)}, as estimated from ${draws} random sets of errors. ${sensitivityText(reason)}`,
   'parts-file-unused': ({ opamp }) =>
     `The parts file changes none of the parts in use, so the op-amp is still ${opamp}. ` +
     'Choose a part under "use" in the file, or with --opamp.',
