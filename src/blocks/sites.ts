@@ -4,6 +4,8 @@ import type { Site } from './builder.js';
 import { ProblemLink } from './origins.js';
 
 const LONGEST_TAG = 24;
+/** The end of `X[1,3]` or `x >= 0 (k = 2, entry 1)`. Its numbers tell the entries apart, so they are never cut off. */
+const WHICH_ENTRY = /\[[\d,]+\]$| \((?:entry|\S+ =) [^()]*\)(?: \(\d+\))*$/;
 
 /** A name that any simulator accepts, from what is usable of the user's. It may be empty. */
 export function plainTag(name: string): string {
@@ -20,7 +22,13 @@ export function plainTag(name: string): string {
 /** Spells a label as part of a net's name. `place` in the agent's list stands in for one that leaves nothing usable. */
 function tagFor(name: string, place: number): string {
   const short = name.replace(/^(x|equality |resource )(?=\d+$)/, '').replace(/^slack of /, 'slack ');
-  return plainTag(short) || String(place);
+  const at = short.search(WHICH_ENTRY);
+  if (at < 0) return plainTag(short) || String(place);
+  const indices = short.slice(at).match(/\d+/g)?.join('_') ?? '';
+  return (
+    plainTag(`${plainTag(short.slice(0, at)).slice(0, Math.max(LONGEST_TAG - indices.length - 1, 0))} ${indices}`) ||
+    String(place)
+  );
 }
 
 export function sitesFor(standard: StandardForm, list: 'variables' | 'rows', stage: number): Site[] {

@@ -68,19 +68,21 @@ function titled(titles: string[], rows: readonly string[][]): string[][] {
 }
 
 export function solveText(result: SolveResult): string[] {
-  const { variables, arrays = [], x, constraints, lambda } = result;
+  const { variables, arrays = [], x, constraints, constraintArrays = [], lambda } = result;
   const scalars = declarations(variables, arrays)
     .filter(({ shape }) => shape.length === 0)
     .map(({ name, at }) => [name, figure(x[at], digitsOf(result, at, x[at], 7))]);
   const first = [['engine', result.engine], ...certificateRows([result]), ...titled(['variable', 'value'], scalars)];
-  const multipliers = lambda.map((value, i) => [constraints[i], figure(value)]);
+  const multipliers = declarations(constraints, constraintArrays)
+    .filter(({ shape }) => shape.length === 0)
+    .map(({ name, at }) => [name, figure(lambda[at])]);
   const lines = table([...first, ...titled(['constraint', 'multiplier'], multipliers)]);
-  const arrayLines = arrays.flatMap((array) => [
+  const cells = (values: readonly number[]): string[] => values.map((value) => figure(value, 15));
+  const arrayLines = arrays.flatMap((array) => ['', ...arrayText(array, cells(alignedEntries(result, array, x, 6)))]);
+  const multiplierLines = constraintArrays.flatMap((array) => [
     '',
-    ...arrayText(
-      array,
-      alignedEntries(result, array, x, 6).map((value) => figure(value, 15)),
-    ),
+    `multipliers of ${array.name}`,
+    ...arrayText({ ...array, name: '' }, cells(alignedEntries({}, array, lambda, 6))),
   ]);
   return [
     ...heading(result),
@@ -90,6 +92,7 @@ export function solveText(result: SolveResult): string[] {
     ...lines.slice(0, first.length),
     ...arrayLines,
     ...lines.slice(first.length),
+    ...multiplierLines,
     ...sweepText(result, result.engine),
   ];
 }

@@ -10,7 +10,7 @@ import type { Table } from './tables.js';
 
 const [MOST_ROWS, MOST_COLUMNS, MOST_TABLES] = [32, 16, 24];
 /** A vector runs on over rows of this many. */
-const ACROSS = 8;
+const ACROSS = 12;
 
 function shapeText(shape: readonly number[]): string {
   return shape.map(countText).join(' × ');
@@ -29,7 +29,7 @@ function arrayTable(name: string, shape: readonly number[], cell: (k: number) =>
     title: `${shortName(name, 60)} (${shapeText(shape)})`,
     columns: isVector ? [] : ['', ...columns.map((j) => `${j + 1}`)],
     rows: rows.map((i) => ({
-      name: isVector ? `${i * width + 1}–${Math.min((i + 1) * width, size)}` : `${i + 1}`,
+      name: isVector ? [...new Set([i * width + 1, Math.min((i + 1) * width, size)])].join('–') : `${i + 1}`,
       cells: cells[i],
     })),
     caption: [remark, isCut && `These are the first ${shapeText(shown)}.`].filter(Boolean).join(' '),

@@ -15,6 +15,7 @@ export interface Table {
 }
 
 const [FIRST_ROWS, WORST_ROWS] = [20, 5];
+const LONGEST_NARROW_NAME = 30;
 const ALL_NAMES = ENGINES.map((engine) => ENGINE_NAMES[engine]);
 
 /** One vector from each engine. A long one is cut to its first entries, and those on which the engines differ most. */
@@ -39,6 +40,7 @@ function vectorTable(
       cells: values(j).map((value) => numberText(value, digits(j))),
     })),
     caption: shown.length < names.length ? cut : '',
+    wide: shown.some((j) => names[j].length > LONGEST_NARROW_NAME),
   };
 }
 

@@ -15,6 +15,12 @@ const upright = (text: string): Html => element('span', {}, shortName(text, 40))
 /** Scripts are set close. */
 const close = (math: Html): Html => math.replace(/ ([+−=∈])\u00A0/g, '$1');
 
+/** Side by side, two numbers or two names would read as one, unless the names are single letters. */
+function needsDot(left: Html, right: Html): boolean {
+  const [before, after] = [/<var>([^<]*)<\/var>$/.exec(left)?.[1], /^<var>([^<]*)/.exec(right)?.[1]];
+  return /^\d/.test(right) || (before !== undefined && after !== undefined && before.length + after.length > 2);
+}
+
 class Typesetter {
   constructor(private readonly markOf: (name: string) => Html) {}
 
@@ -98,7 +104,7 @@ class Typesetter {
       const isLastSeries = ownBinds === BINDS.series && operator === '*' && k === rest.length - 1;
       const factor = ownBinds >= BINDS.raised || isLastSeries ? own : `(${own})`;
       if (isLastSeries) binds = BINDS.series;
-      math += (operator === '*' && /^\d/.test(factor) ? '\u202F·\u202F' : TIMES[operator]) + factor;
+      math += (operator === '*' && needsDot(math, factor) ? '\u202F·\u202F' : TIMES[operator]) + factor;
     });
     return [sign + math, sign ? BINDS.signed : binds];
   }

@@ -36,6 +36,8 @@ export interface Context {
   readonly offsets?: number[];
   /** The names of the entries of lambda. */
   readonly constraints: string[];
+  /** Which of them come from one formula. Absent if no formula gives several. */
+  readonly constraintArrays?: readonly NamedArray[];
   readonly inputs: readonly InputValue[];
   /** Which of them were declared as arrays. Absent if none was. */
   readonly inputArrays?: readonly NamedArray[];
@@ -44,14 +46,30 @@ export interface Context {
   readonly notes: string[];
 }
 
-export function arraysOf(standard: StandardForm): Pick<Context, 'arrays' | 'inputArrays'> {
+function constraintArraysOf(standard: StandardForm): NamedArray[] {
+  // The coupling's multipliers come first.
+  let end = standard.couplingRows;
+  return standard.model.agents.flatMap(({ constraints, formulas }, agent) => {
+    const first = (end += constraints.names.length) - constraints.names.length;
+    return (formulas?.constraints ?? []).flatMap(({ text, name = text.trim().replace(/\s+/g, ' '), at, rows }) =>
+      rows > 1 ? { name: displayName(standard, { name, agent }), shape: [rows], at: first + at } : [],
+    );
+  });
+}
+
+export function arraysOf(standard: StandardForm): Pick<Context, 'arrays' | 'constraintArrays' | 'inputArrays'> {
   const { agents, inputArrays } = standard.model;
   let end = 0;
   const arrays = agents.flatMap(({ names, arrays: own = [] }, agent) => {
     const first = (end += names.length) - names.length;
     return own.map(({ name, shape, at }) => ({ name: displayName(standard, { name, agent }), shape, at: first + at }));
   });
-  return { ...(arrays.length > 0 && { arrays }), ...(inputArrays?.length && { inputArrays }) };
+  const constraintArrays = constraintArraysOf(standard);
+  return {
+    ...(arrays.length > 0 && { arrays }),
+    ...(constraintArrays.length > 0 && { constraintArrays }),
+    ...(inputArrays?.length && { inputArrays }),
+  };
 }
 
 /** An array's entries, each cut off at the place of the last of `digits` in the one that is furthest from its offset. */

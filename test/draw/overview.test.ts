@@ -7,7 +7,28 @@ import { nonlinear } from '../../src/draw/symbols/blocks.js';
 import { circuitFor, frozen, HOSTILE, ODD_PROBLEMS, xmlText } from './support.js';
 
 const EXAMPLES = ['box-qp', 'simplex-logistic', 'consensus-logistic', 'resource-qp', 'nonnegative-basis-pursuit'];
-const PROBLEMS = { ...Object.fromEntries(EXAMPLES.map((name) => [name, name])), ...ODD_PROBLEMS };
+const LIVE = [{ name: 'a', min: 1, max: 2, value: [1.5, 1.2] }];
+const ONE_SIDED = {
+  cone: { variables: { x: 2, t: 1 }, minimize: 't + x[1]', constraints: ['norm(x - 1) <= 2*t'] },
+  'every kind of row, live': {
+    inputs: LIVE,
+    variables: { x: 2, t: 1 },
+    minimize: 'sum_squares(a .* x - 1) + a[1]*abs(t) - log(x[1]) + norm(x)',
+    constraints: ['norm(a .* x) <= t', 'a[1]*a[2]*exp(x[2]) - entr(t) + x[1]^1.5 <= 9', 'dot(a, x) == 1'],
+  },
+  'a curved row in a network': {
+    coupling: 'resource',
+    graph: 'path',
+    agents: [1, 2].map((d) => ({
+      variables: ['x'],
+      minimize: 'x^2',
+      constraints: ['exp(x) + x <= 9'],
+      A: [[1]],
+      d: [d],
+    })),
+  },
+};
+const PROBLEMS = { ...Object.fromEntries(EXAMPLES.map((name) => [name, name])), ...ODD_PROBLEMS, ...ONE_SIDED };
 const DYNAMICS = {
   paper: [{}],
   'held later': [{ tHold: 5, antiWindup: 1 }],
@@ -148,6 +169,16 @@ describe('the overview follows the graph', () => {
   ])('gives %s %i integrators and %i exchanges', async (name, integrators, exchanges) => {
     const { count } = await drawn(name);
     expect([count('integrator'), count('exchange')]).toEqual([integrators, exchanges]);
+  });
+
+  it('gives one-sided rows frames of their own, which share out the blocks', async () => {
+    const { circuit, text, count } = await drawn(ONE_SIDED['every kind of row, live'], {}, frozen);
+    expect([2, 3, 4].map((stage) => count(`stage-${stage}`))).toEqual([2, 2, 2]);
+    const counts = Array.from(text.matchAll(/^(\d+) blocks?$/gm), ([, blocks]) => Number(blocks));
+    expect(counts.reduce((a, b) => a + b)).toBe(circuit.graph.blocks.filter(({ origin }) => origin.stage > 0).length);
+    for (const part of ['2 × cone', '−log slope', '1 auxiliary variable', 'a (2 entries), and 1 number'])
+      expect(text).toContain(part);
+    expect((await drawn(ONE_SIDED.cone)).text).toContain('p = Π(v + β (g (w)))');
   });
 
   it('stays one small page for a wide problem', async () => {

@@ -7,7 +7,7 @@ import type { Placed } from './diagram.js';
 import { equation, type OverviewDesign } from './notation.js';
 import { drawDriven, drawFilter, FIRST_LANE, frameBoxes, titledFrame, type Canvas } from './stages.js';
 
-const LANE_PITCH = 84;
+const LANE_PITCH = 94;
 /** How far below the main lane v arrives and the windup returns. */
 const RETURN_DROP = 64;
 
