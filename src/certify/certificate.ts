@@ -2,6 +2,7 @@ import { forEachEntry, forEachInRow, multiply, multiplyTransposed } from '../bas
 import { clamp, largest } from '../base/linalg/vector.js';
 import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { layoutOf } from '../dynamics/state.js';
+import { outputGap } from '../reduce/conditioning/output-gap.js';
 import { minimisedValue } from '../reduce/objective.js';
 import { linearised, projectPrices, sharedInCones, withBestSlack } from '../reduce/one-sided.js';
 import { agreed, disagreement, rowResiduals } from '../reduce/residuals.js';
@@ -169,6 +170,7 @@ export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sam
     stakes.fill(0, at, at + size)[at] = sum;
   }
   for (const stake of stakes) smoothedGap += Math.abs(stake);
+  smoothedGap += outputGap(curved, x);
   const gap = smoothedGap + kinkGap(standard, point);
   const objectiveSize = Math.max(Math.abs(minimisedValue(standard, x)), Math.min(1, stretch * units.objective));
   const relativeDual = largest(move.map((value, j) => value / size[j]));

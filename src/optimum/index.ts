@@ -50,9 +50,10 @@ export async function surveyProblem(
   });
   const prepared = async (standard: StandardForm): Promise<Conditioned> =>
     isStated ? { standard, warnings: [] } : conditioned(standard);
-  const first = await prepared(standardise(model));
-  const plain = first.standard;
-  const survey = await surveyOf(plain, control);
+  const plain = standardise(model);
+  const first = await prepared(plain);
+  const survey = await surveyOf(first.standard, control);
+  // Offsets belong to the user's variables, and so follow from the sums in which the user wrote those.
   const { offset, width } = chooseOffsets(plain, survey, isStated);
   if (offset.every((own) => own === 0)) return floored(first, survey, width);
   const start = isStated ? plain.start.subarray(0, plain.userSize) : undefined;

@@ -91,6 +91,8 @@ export interface StandardForm {
   readonly units: Units;
   /** The point from which every run starts. */
   readonly start: Float64Array;
+  /** Present if some of the user's variables only follow mixed coordinates. It sets those to what the variables stand for. */
+  readonly impliedPoint?: (x: Float64Array) => Float64Array;
   /** What the inputs do in a run, if they do not keep their declared values. The data above stay as declared. */
   readonly inputSchedule?: readonly InputChange[];
   /** Present if the data are not as declared, but as they stand once the parameters have changed by this much. */

@@ -17,8 +17,9 @@ const OUTPUT_LOAD = 0.1;
 /** The old variables in terms of the new ones. */
 interface Substitution {
   readonly T: Sparse;
-  /** The variables that become outputs. Their coordinates stand in this order before the slacks. */
+  /** The variables that become outputs. Their coordinates stand in this order from `at` on, before the slacks. */
   readonly outputs: readonly number[];
+  readonly at: number;
 }
 
 function substitutionOf({ firstSlack }: StandardForm, { added }: Mixing): Substitution {
@@ -29,24 +30,22 @@ function substitutionOf({ firstSlack }: StandardForm, { added }: Mixing): Substi
   const T = new SparseBuilder();
   place.forEach((own, j) => T.add(j, own, 1));
   forEachEntry(shares, (j, k, factor) => T.add(j, place[k], factor));
-  return { T: T.build(added.rows, added.rows + outputs.length), outputs };
+  return { T: T.build(added.rows, added.rows + outputs.length), outputs, at: firstSlack };
 }
 
-/** The same point. Every order in which the mixing is triangular is found by following its rows. */
-function startOf({ start, firstSlack }: StandardForm, { T, outputs }: Substitution): Float64Array {
-  const point = new Float64Array(T.columns);
-  point.set(start.subarray(0, firstSlack));
-  point.set(start.subarray(firstSlack), firstSlack + outputs.length);
+/** The point with its coordinates set to what its outputs stand for. T is triangular in some order, which this follows. */
+function impliedByOutputs({ T, outputs, at }: Substitution, x: Float64Array): Float64Array {
+  const point = x.slice(0, T.columns);
   const pending = new Set(outputs.keys());
   function solve(k: number): void {
     if (!pending.delete(k)) return;
-    let value = start[outputs[k]];
+    let value = point[outputs[k]];
     forEachInRow(T, outputs[k], (j, factor) => {
-      if (j === firstSlack + k) return;
-      solve(j - firstSlack);
+      if (j === at + k) return;
+      solve(j - at);
       value -= factor * point[j];
     });
-    point[firstSlack + k] = value;
+    point[at + k] = value;
   }
   outputs.forEach((_, k) => solve(k));
   return point;
@@ -55,7 +54,11 @@ function startOf({ start, firstSlack }: StandardForm, { T, outputs }: Substituti
 /** In this form nothing holds the outputs yet. */
 function substituted(standard: StandardForm, substitution: Substitution): StandardForm {
   const { T, outputs } = substitution;
-  const { variables, sets, firstSlack, liveC } = standard;
+  const { variables, sets, firstSlack, liveC, start } = standard;
+  const impliedPoint = (x: Float64Array): Float64Array => impliedByOutputs(substitution, x);
+  const widened = new Float64Array(T.columns);
+  widened.set(start.subarray(0, firstSlack));
+  widened.set(start.subarray(firstSlack), firstSlack + outputs.length);
   const transposed = transpose(T);
   // A variable with a live coefficient is never mixed, and a slack has none. So `liveA` stays as it is.
   const inGroup = <Group extends LossGroup>(group: Group): Group => ({ ...group, A: product(group.A, T) });
@@ -76,7 +79,8 @@ function substituted(standard: StandardForm, substitution: Substitution): Standa
     A: product(standard.A, T),
     losses: standard.losses.map(inGroup),
     rowLosses: standard.rowLosses.map(inGroup),
-    start: startOf(standard, substitution),
+    start: impliedPoint(widened),
+    impliedPoint,
   };
   return { ...form, units: naturalUnits(atFullSize(form)) };
 }
