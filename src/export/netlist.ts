@@ -104,7 +104,7 @@ function beyondThePaper({ model, userSize, firstSlack, b, equalityRows, cones }:
     equalityRows < b.length &&
       `Convex constraints are ${counted(b.length - equalityRows, 'one-sided row')}${inCones}. A row's price is the projection of v plus its penalty.`,
     firstSlack > userSize &&
-      `It has ${counted(firstSlack - userSize, 'auxiliary variable')}, each standing for a function in the formulas.`,
+      `It has ${counted(firstSlack - userSize, 'auxiliary variable')}, for functions in the formulas or for mixed coordinates.`,
     !!model.derived?.length && `It derives ${counted(model.derived.length, 'number')} from the inputs.`,
   ].filter((sentence) => sentence !== false);
 }

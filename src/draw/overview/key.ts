@@ -103,10 +103,10 @@ export function keyOf(ideal: ScaledGraph, design: OverviewDesign): string[] {
     !design.timeVarying && 'The gains are fixed, and built into the integrators’ rates and the adders’ weights.',
     design.losses.length + design.rowLosses.length > 0 && 'Each loss has residuals C x − e and row weights W.',
     allLosses(ideal.standard).some(({ loss }) => loss.hasDomain && loss.floor !== undefined) &&
-      'A loss with a domain leaves its curve below a floor, so that its slope stays bounded.',
+      'Losses with a domain leave their curves below a floor, so that their slopes stay bounded.',
     ...oneSidedSentences(design),
     auxiliaries > 0 &&
-      `x includes ${counted(auxiliaries, 'auxiliary variable')}, each standing for a function in the formulas.`,
+      `x includes ${counted(auxiliaries, 'auxiliary variable')}, for functions in the formulas or for mixed coordinates.`,
     design.mirrors.length > 1 && 'Each cell of the mirror map takes its own wires of the bus.',
     slacks > 0 && `x includes ${counted(slacks, 'slack')} for the inequalities.`,
     isNetwork && 'L is the graph’s Laplacian. Only the shaded blocks read other agents’ signals.',

@@ -83,7 +83,8 @@ export function blockSections(ideal: ScaledGraph): Section[] {
     const block = blocks[index];
     const inputs = block.inputs.map((input) => blocks[input].name);
     const tiles = 'weights' in block ? weighted(block, inputs) : [plain(block, inputs)];
-    const name = isRead.has(index) || block.kind === 'input' ? block.origin.variable : '';
+    const name =
+      isRead.has(index) || block.kind === 'input' || block.origin.role === 'derived' ? block.origin.variable : '';
     tiles[0]?.remark(block.name, scaleRemark(ideal.scale[index], offsetOf(ideal.standard, block.origin), name));
     return tiles;
   }
