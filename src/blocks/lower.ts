@@ -161,7 +161,7 @@ class Lowering {
   /** A one-sided row's price is the projection of v plus its penalty at w, and v follows that price. */
   private oneSidedRows(w: readonly Signal[]): void {
     const { graph, standard, data, dual } = this;
-    const { losses, rowLosses, equalityRows, cones } = standard;
+    const { losses, rowLosses, equalityRows, cones, kinks } = standard;
     const { penalty, dualGain, coneFloor } = this.dynamics;
     const sites = dual.sites.slice(equalityRows).map((site) => ({ ...site, stage: STAGE.u }));
     const sums = sites.map((site, k) => {
@@ -184,6 +184,10 @@ class Lowering {
       const [from, to] = [at - equalityRows, at - equalityRows + size];
       const projected = projectCone(graph, sites.slice(from, to), bids.slice(from, to), coneFloor[index]);
       projected.forEach((price, k) => (prices[from + k] = price));
+    });
+    kinks?.lower.forEach((lower, index) => {
+      const k = kinks.at - equalityRows + index;
+      prices[k] = graph.limiter(sites[k], 'price', bids[k], lower, kinks.upper[index]);
     });
     sites.forEach((site, k) => {
       const [i, price] = [equalityRows + k, (prices[k] ??= graph.limiter(site, 'price', bids[k], 0, Infinity))];

@@ -62,7 +62,8 @@ function describeLink({ standard, list, index, detail }: ProblemLink): string {
     if (index < firstSlack) return `the auxiliary variable ${quoted(label.name)}${ofAgent(label)}`;
     return `the slack of the constraint ${quoted(label.name.replace(/^slack of /, ''))}${ofAgent(label)}`;
   }
-  const label = rows[index];
+  const [label, { kinks }] = [rows[index], standard];
+  if (kinks && index >= kinks.at) return kinks.describeRow(index - kinks.at);
   if (index >= couplingRows) return `the multiplier of the constraint ${quoted(label.name)}${ofAgent(label)}`;
   const subject = model.coupling === 'consensus' ? `the agreement on ${quoted(label.name)}` : label.name;
   return `the multiplier of ${subject} at agent ${label.agent + 1}`;

@@ -57,11 +57,7 @@ export function searchBetterPoint(
     // Each one-sided row has the slack that suits it best, as if that were one more variable of the search.
     const give = rowSize.map((own) => own ** 2 / (penalty * scale));
     const residualAt = (point: Float64Array): Float64Array =>
-      withBestSlack(
-        standard,
-        rowResiduals(standard, point),
-        lambda.map((own, i) => own * give[i]),
-      );
+      withBestSlack(standard, rowResiduals(standard, point), lambda, give);
     const slopeAt = (trial: Float64Array): Float64Array => {
       const point = infeasibility.moved(x, trial);
       const slope = new Float64Array(x.length);
@@ -75,7 +71,8 @@ export function searchBetterPoint(
     };
     const found = minimise(slopeAt, move, searchEvaluations(standard), REACH, ROUNDING * penalty);
     const point = infeasibility.moved(x, found.point);
-    const residual = residualAt(point);
+    // A kink is in the objective already.
+    const residual = residualAt(point).fill(0, standard.kinks?.at ?? lambda.length);
     const rise = minimisedValue(standard, point) + dot(lambda, residual) - minimisedValue(standard, x);
     excess = -rise - CAUTION * penalty * scale * infeasibility.at(point, residual).value;
     // Only a minimum bounds the optimum from below.

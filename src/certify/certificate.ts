@@ -4,7 +4,7 @@ import { smoothingAt, type Dynamics } from '../dynamics/dynamics.js';
 import { layoutOf } from '../dynamics/state.js';
 import { outputGap } from '../reduce/conditioning/output-gap.js';
 import { minimisedValue } from '../reduce/objective.js';
-import { linearised, projectPrices, sharedInCones, withBestSlack } from '../reduce/one-sided.js';
+import { brokenPart, kinkCosts, linearised, projectPrices, sharedInCones, withBestSlack } from '../reduce/one-sided.js';
 import { agreed, disagreement, rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { Infeasibility } from './infeasibility.js';
@@ -96,16 +96,13 @@ function complementarity(
   rowSize: Float64Array,
   step: Float64Array,
 ): number {
-  const { A, equalityRows } = standard;
+  const { A, equalityRows, units } = standard;
   if (equalityRows === A.rows) return 0;
   const give = new Float64Array(A.rows);
   forEachEntry(A, (i, j, value) => (give[i] += value ** 2 * step[j]));
-  const pull = sharedInCones(standard, give).map((own, i) => own * lambda[i]);
-  return largest(
-    withBestSlack(standard, residual, pull)
-      .map((value, i) => value / rowSize[i])
-      .subarray(equalityRows),
-  );
+  sharedInCones(standard, give).forEach((own, i) => (give[i] = own || units.row[i] ** 2 / units.objective));
+  const misses = withBestSlack(standard, residual, lambda, give).map((value, i) => value / rowSize[i]);
+  return largest(misses.subarray(equalityRows));
 }
 
 /** Judges one sample of any engine from its x and lambda alone. */
@@ -152,7 +149,7 @@ export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sam
     step: size.map((value, j) => value / slopeSize[j]),
   };
   const residual = rowResiduals(standard, x);
-  const [primal, relativeResidual] = feasibility(standard, x, projectPrices(standard, residual.slice()), rawSize);
+  const [primal, relativeResidual] = feasibility(standard, x, brokenPart(standard, residual.slice()), rawSize);
   const unpaired = complementarity(standard, residual, lambda, infeasibility.rowSize, point.step);
   const relativePrimal = Math.max(relativeResidual, unpaired, infeasibility.ofInequalities(x) / LARGEST_SLACK);
   // Stated dynamics report the paper's own multipliers.
@@ -169,6 +166,7 @@ export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sam
     const sum = stakes.subarray(at, at + size).reduce((all, stake) => all + stake);
     stakes.fill(0, at, at + size)[at] = sum;
   }
+  kinkCosts(standard, residual).forEach((cost, k, { length }) => (stakes[stakes.length - length + k] -= cost));
   for (const stake of stakes) smoothedGap += Math.abs(stake);
   smoothedGap += outputGap(curved, x);
   const gap = smoothedGap + kinkGap(standard, point);

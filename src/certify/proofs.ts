@@ -1,6 +1,6 @@
 import { forEachEntry, identity, multiply, SparseBuilder } from '../base/linalg/sparse.js';
 import { dot, largest } from '../base/linalg/vector.js';
-import { linearised, projectPrices, sharedInCones } from '../reduce/one-sided.js';
+import { brokenPart, kinkCosts, linearised, sharedInCones } from '../reduce/one-sided.js';
 import { agreed, rowResiduals } from '../reduce/residuals.js';
 import type { LossGroup, StandardForm } from '../reduce/standard-form.js';
 import { searchEvaluations } from './better-point.js';
@@ -99,7 +99,7 @@ export function provesInfeasible(
 
   return [exactNear([blocked], guess, searchEvaluations(standard)), guess].some((found) => {
     if (!found) return false;
-    const own = projectPrices(standard, found.slice());
+    const own = brokenPart(standard, found.slice());
     const weights = own.map((_, i) => own[owner(i)]);
     const [downhill, terms] = [multiply(blocked.A, own), termsOf(blocked, own)];
     const open = blocked.outside(downhill);
@@ -121,7 +121,7 @@ function finalSlope(standard: StandardForm, ray: Float64Array): number {
       if (limit < Infinity) slope += Math.abs(change) * weight[i] * limit;
     });
   }
-  return slope;
+  return kinkCosts(standard, multiply(standard.A, ray)).reduce((sum, cost) => sum + Math.abs(cost), slope);
 }
 
 /** A logarithm or a root falls for ever, though ever more slowly. It wins only where nothing else rises. */
@@ -143,7 +143,7 @@ export function provesRay(standard: StandardForm, guess: Float64Array): boolean 
   const pooled = (sums: Float64Array): Float64Array => agreed(standard, sums);
   const rows: Condition = {
     A: standard.A,
-    outside: (sums) => projectPrices(standard, pooled(sums)),
+    outside: (sums) => brokenPart(standard, pooled(sums)),
     share: (terms) => sharedInCones(standard, pooled(terms)),
   };
   const typical = termsOf(rows, variable);

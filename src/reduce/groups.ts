@@ -19,7 +19,7 @@ export function weightedRows({ weight, liveWeight }: LossTerm): Int32Array {
 }
 
 // A closure keeps alive all that its neighbours use. Made here, this holds no matrix in memory.
-function rowDescriber(
+export function rowDescriber(
   parts: readonly { describeRow: LossTerm['describeRow']; rows: ArrayLike<number> }[],
 ): LossTerm['describeRow'] {
   return (row) => {

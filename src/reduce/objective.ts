@@ -1,9 +1,13 @@
 import { diagonal, forEachEntry, rowDot } from '../base/linalg/sparse.js';
+import { kinkCosts } from './one-sided.js';
+import { rowResiduals } from './residuals.js';
 import type { StandardForm } from './standard-form.js';
 
 /** The minimised function at x, without smoothing. */
-export function minimisedValue({ constant, c, P, losses }: StandardForm, x: Float64Array): number {
+export function minimisedValue(standard: StandardForm, x: Float64Array): number {
+  const { constant, c, P, losses, kinks } = standard;
   let sum = constant;
+  if (kinks) for (const cost of kinkCosts(standard, rowResiduals(standard, x))) sum += cost;
   for (let j = 0; j < c.length; j++) sum += x[j] * (c[j] + rowDot(P, j, x) / 2);
   for (const { loss, A, b, weight } of losses) {
     for (let i = 0; i < b.length; i++) sum += weight[i] * loss.value(rowDot(A, i, x) - b[i]);

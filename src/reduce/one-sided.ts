@@ -1,7 +1,7 @@
 // The rows that the paper does not have: convex inequalities and cones.
 import { forEachInRow, rowDot, SparseBuilder } from '../base/linalg/sparse.js';
-import { largest } from '../base/linalg/vector.js';
-import type { Cone, StandardForm } from './standard-form.js';
+import { clamp, largest } from '../base/linalg/vector.js';
+import type { StandardForm } from './standard-form.js';
 
 /**
  * Projects (t, r), which starts at `values[at]`, onto |r| <= t. A circuit divides by |r|, so there |r| counts as at least
@@ -17,35 +17,52 @@ export function projectCone(values: Float64Array, at: number, size: number, floo
   for (let k = at + 1; k < at + size; k++) values[k] *= kept;
 }
 
-/**
- * Moves the one-sided rows' entries, in place, to the nearest that multipliers may have. Of residuals, that leaves by how
- * much each row is broken. Row i is at `perRow[i + shift]`.
- */
+/** Moves the one-sided rows' entries, in place, to the nearest that prices may have. Row i is at `perRow[i + shift]`. */
 export function projectPrices(
-  { b, equalityRows, cones }: StandardForm,
+  { b, equalityRows, cones, kinks }: StandardForm,
   perRow: Float64Array,
   shift = 0,
   floors?: Float64Array,
 ): Float64Array {
-  let next = 0;
-  for (let i = equalityRows; i < b.length; i++) {
-    const cone: Cone | undefined = cones[next];
-    if (cone?.at === i) {
-      projectCone(perRow, i + shift, cone.size, floors?.[next]);
-      i += cone.size - 1;
-      next++;
+  const end = kinks?.at ?? b.length;
+  for (let i = equalityRows, next = 0; i < end; i++) {
+    if (next < cones.length && cones[next].at === i) {
+      projectCone(perRow, i + shift, cones[next].size, floors?.[next]);
+      i += cones[next++].size - 1;
     } else if (perRow[i + shift] < 0) perRow[i + shift] = 0;
+  }
+  for (let k = 0, at = end + shift; kinks && k < kinks.lower.length; k++, at++) {
+    perRow[at] = clamp(perRow[at], kinks.lower[k], kinks.upper[k]);
   }
   return perRow;
 }
 
-/** The residuals with the slack that suits them best, where a multiplier pulls each by `pull`. Both are then 0 at an optimum. */
-export function withBestSlack(standard: StandardForm, residual: Float64Array, pull: Float64Array): Float64Array {
-  const pulled = projectPrices(
+/** Leaves, in place, the part of each residual that breaks its row. These are also the directions in which prices can grow for ever. */
+export function brokenPart(standard: StandardForm, perRow: Float64Array): Float64Array {
+  return projectPrices(standard, perRow).fill(0, standard.kinks?.at ?? perRow.length);
+}
+
+/** What each kink adds to the objective, given all rows' residuals. */
+export function kinkCosts({ kinks }: StandardForm, residual: Float64Array): Float64Array {
+  if (!kinks) return new Float64Array();
+  return residual.subarray(kinks.at).map((r, k) => r * (r > 0 ? kinks.upper[k] : kinks.lower[k]));
+}
+
+/**
+ * The residuals, each one-sided row with the slack that suits it best where a unit of its multiplier moves it by `give`.
+ * At an optimum they are all 0.
+ */
+export function withBestSlack(
+  standard: StandardForm,
+  residual: Float64Array,
+  lambda: Float64Array,
+  give: Float64Array,
+): Float64Array {
+  const prices = projectPrices(
     standard,
-    residual.map((value, i) => value + pull[i]),
+    lambda.map((own, i) => own + residual[i] / give[i]),
   );
-  return residual.map((value, i) => (i < standard.equalityRows ? value : pulled[i] - pull[i]));
+  return residual.map((value, i) => (i < standard.equalityRows ? value : give[i] * (prices[i] - lambda[i])));
 }
 
 /** Raises the entries of each cone to their largest, in place. */

@@ -1,5 +1,5 @@
 import { multiply, rowDot } from '../base/linalg/sparse.js';
-import { projectPrices } from './one-sided.js';
+import { brokenPart } from './one-sided.js';
 import type { StandardForm } from './standard-form.js';
 
 /** Replaces each agent's entry for a resource by the sum over all agents, times `factor`. */
@@ -24,7 +24,7 @@ export function rowResiduals(standard: StandardForm, x: Float64Array): Float64Ar
 
 /** By how much x breaks each row. */
 export function rowMisses(standard: StandardForm, x: Float64Array): Float64Array {
-  return projectPrices(standard, rowResiduals(standard, x));
+  return brokenPart(standard, rowResiduals(standard, x));
 }
 
 /** Replaces the agents' own values for a resource by their mean. */

@@ -32,6 +32,17 @@ export interface Cone {
   readonly size: number;
 }
 
+/**
+ * The last one-sided rows, from `at` on, may be kinks of the objective. Such a row need not hold: its price stops at
+ * `lower` and at `upper`, and those are the objective's slopes in the row's residual on either side of 0.
+ */
+export interface Kinks {
+  readonly at: number;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly describeRow: LossTerm['describeRow'];
+}
+
 /** Where the multiplier of one of the user's constraints is found. */
 export type MultiplierSource =
   | { readonly kind: 'row'; readonly row: number }
@@ -84,6 +95,7 @@ export interface StandardForm {
   readonly equalityRows: number;
   readonly rowLosses: readonly RowLossGroup[];
   readonly cones: readonly Cone[];
+  readonly kinks?: Kinks;
   /** For resource coupling, the Laplacian over the coupling rows; otherwise it has no rows. */
   readonly L: Sparse;
   /** The multipliers that a result lists. */

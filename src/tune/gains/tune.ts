@@ -7,6 +7,7 @@ import { stepCost } from '../../dynamics/reference.js';
 import type { SurveyedProblem } from '../../optimum/index.js';
 import { atInputs } from '../../reduce/input-schedule.js';
 import { roundKinks, straightenKinks } from '../../reduce/kinks.js';
+import { priceKinks } from '../../reduce/priced-kinks.js';
 import { projectStalledBurg, withProjections } from '../../reduce/projections.js';
 import type { StandardForm } from '../../reduce/standard-form.js';
 import { tunedDynamics } from './gains.js';
@@ -40,7 +41,7 @@ export interface Effort {
 
 /** Chooses frozen gains under which the circuit settles soon. The choice depends on the problem and `tolerance` alone. */
 export async function tune(stated: StandardForm, { tolerance, budget, longest, control }: Effort): Promise<Tuning> {
-  let standard = straightenKinks(stated);
+  let standard = priceKinks(straightenKinks(stated));
   const limits = {
     tolerance,
     control,
