@@ -15,7 +15,7 @@ export interface LossRow {
 }
 
 interface Lowering {
-  /** `sharpened` builds the residual divided by the row's smoothing width. */
+  /** `sharpened` builds the residual divided by the smoothing width. */
   slope(row: LossRow, sharpened: () => Signal): Signal;
   /** Exact, even at a kink. */
   value(row: LossRow): Signal;

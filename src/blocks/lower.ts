@@ -3,7 +3,7 @@ import type { Dynamics } from '../dynamics/dynamics.js';
 import { initialState, layoutOf } from '../dynamics/state.js';
 import type { AtomType } from '../model/atoms/index.js';
 import type { AffineRows } from '../model/term.js';
-import type { LossGroup, StandardForm } from '../reduce/standard-form.js';
+import type { Kinks, LossGroup, StandardForm } from '../reduce/standard-form.js';
 import { lossRow, LOWERINGS, tangentOf, type LossRow } from './atoms.js';
 import { GraphBuilder, STAGE, Sum, type Signal, type Site } from './builder.js';
 import { projectCone } from './cone.js';
@@ -124,8 +124,7 @@ class Lowering {
     const own = (counts[agent[i]] ??= {});
     const site = sharedSite(STAGE.u, agent[i], `${loss.type}_${(own[loss.type] = (own[loss.type] ?? 0) + 1)}`, link);
     const residual = graph.adder(site, 'r', this.data.addRow(new Sum(), site, losses, i, this.primal.filtered));
-    const sharpened = (): Signal =>
-      graph.product(site, 'sharpened', this.gains[agent[i]].sharpness, residual, 1 / this.dynamics.smoothing[group][i]);
+    const sharpened = (): Signal => graph.product(site, 'sharpened', this.gains[agent[i]].sharpness, residual);
     const row = lossRow(graph, site, loss, residual);
     return { row, slope: LOWERINGS[loss.type].slope(row, sharpened) };
   }
@@ -185,9 +184,9 @@ class Lowering {
       const projected = projectCone(graph, sites.slice(from, to), bids.slice(from, to), coneFloor[index]);
       projected.forEach((price, k) => (prices[from + k] = price));
     });
-    kinks?.lower.forEach((lower, index) => {
+    kinks?.lower.forEach((_, index) => {
       const k = kinks.at - equalityRows + index;
-      prices[k] = graph.limiter(sites[k], 'price', bids[k], lower, kinks.upper[index]);
+      prices[k] = this.limitedPrice(sites[k], bids[k], kinks, index);
     });
     sites.forEach((site, k) => {
       const [i, price] = [equalityRows + k, (prices[k] ??= graph.limiter(site, 'price', bids[k], 0, Infinity))];
@@ -198,6 +197,19 @@ class Lowering {
     for (const { own, i, site, slope, k } of summands) {
       this.pushAlong(site, own, i, ...data.weighted(site, own, i, graph.product(site, 'charge', prices[k], slope)));
     }
+  }
+
+  private limitedPrice(site: Site, bid: Signal, { lower, upper, liveLower, liveUpper }: Kinks, k: number): Signal {
+    const { graph, data } = this;
+    const [least, most] = [
+      data.addEntry(new Sum(), lower, liveLower, k, 1),
+      data.addEntry(new Sum(), upper, liveUpper, k, 1),
+    ];
+    if (least.inputs.length + most.inputs.length === 0) return graph.limiter(site, 'price', bid, lower[k], upper[k]);
+    const positivePart = (sum: Sum): Signal => graph.limiter(site, 'part', graph.adder(site, 'bid', sum), 0, Infinity);
+    const room = positivePart(new Sum().plusSum(most).plus(bid, -1));
+    const aboveLeast = positivePart(new Sum().plusSum(most).plus(room, -1).plusSum(least, -1));
+    return graph.adder(site, 'price', least.plus(aboveLeast));
   }
 
   private multipliers(w: readonly Signal[]): void {

@@ -61,7 +61,7 @@ export function searchBetterPoint(
     const slopeAt = (trial: Float64Array): Float64Array => {
       const point = infeasibility.moved(x, trial);
       const slope = new Float64Array(x.length);
-      gradient(standard, point, mu, dynamics.smoothing, slope);
+      gradient(standard, point, mu, slope);
       const push = infeasibility.at(point, residualAt(point)).gradient;
       const ownPull = hasOneSided ? multiplyTransposed(linearised(standard, point).A, lambda) : pull;
       for (let j = 0; j < x.length; j++) {

@@ -8,7 +8,7 @@ import { brokenPart, kinkCosts, linearised, projectPrices, sharedInCones, withBe
 import { agreed, disagreement, rowResiduals } from '../reduce/residuals.js';
 import type { StandardForm } from '../reduce/standard-form.js';
 import { Infeasibility } from './infeasibility.js';
-import { refineMultipliers } from './refine-multipliers.js';
+import { refineSlopes } from './refine-slopes.js';
 import { kinkGap, lossSlopes, projectedStep, type Stationarity } from './stationarity.js';
 
 /** How nearly a point meets the KKT conditions of the user's problem, with nothing smoothed. */
@@ -39,9 +39,6 @@ const [LEAST_STRETCH, MOST_STRETCH] = [1e-3, 30];
 
 /** A slack counts as at most this many times its row's other terms, or a bound of 1e9 would set the row's scale. */
 const LARGEST_SLACK = 10;
-
-/** Further from feasible than this, better multipliers are not worth looking for. */
-const NEARLY_FEASIBLE = 1e-2;
 
 /** Each |value|, raised to a floor that follows `unit`; and the factor by which the units were stretched. */
 function sizesOf(
@@ -113,8 +110,7 @@ export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sam
   const { units } = standard;
   const lambda = projectPrices(standard, agreed(standard, sample.subarray(layout.lambda, layout.y)));
   const mu = smoothingAt(dynamics, t);
-  const widths = dynamics.smoothing.map((row) => row.map((width) => mu * width));
-  const slopes = lossSlopes(standard, x, widths);
+  const slopes = lossSlopes(standard, x, mu);
   const parts = [standard.c, multiply(standard.P, x), multiplyTransposed(standard.A, lambda)];
   standard.losses.forEach(({ A, weight }, group) => {
     parts.push(multiplyTransposed(A, slopes[group].map((slope, i) => slope * weight[i]))); // prettier-ignore
@@ -152,9 +148,8 @@ export function certify(curved: StandardForm, dynamics: Dynamics, t: number, sam
   const [primal, relativeResidual] = feasibility(standard, x, brokenPart(standard, residual.slice()), rawSize);
   const unpaired = complementarity(standard, residual, lambda, infeasibility.rowSize, point.step);
   const relativePrimal = Math.max(relativeResidual, unpaired, infeasibility.ofInequalities(x) / LARGEST_SLACK);
-  // Stated dynamics report the paper's own multipliers.
-  const mayAdjust = dynamics.schedule.kind === 'frozen' && relativePrimal < NEARLY_FEASIBLE;
-  refineMultipliers(standard, point, widths, mayAdjust ? lambda : undefined);
+  refineSlopes(standard, point, mu);
+
   const move = projectedStep(standard, point);
   const unabsorbed = move.map((value, j) => value / point.step[j]);
 

@@ -10,10 +10,8 @@ export interface Stationarity {
   readonly step: Float64Array;
 }
 
-export function lossSlopes(standard: StandardForm, x: Float64Array, widths: readonly Float64Array[]): Float64Array[] {
-  return standard.losses.map(({ loss, A, b }, group) =>
-    b.map((target, i) => loss.slope(rowDot(A, i, x) - target, widths[group][i])),
-  );
+export function lossSlopes(standard: StandardForm, x: Float64Array, mu: number): Float64Array[] {
+  return standard.losses.map(({ loss, A, b }) => b.map((target, i) => loss.slope(rowDot(A, i, x) - target, mu)));
 }
 
 /** How far a projected gradient step moves x back. It is zero exactly where x is stationary in its set. */

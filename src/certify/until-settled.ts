@@ -121,20 +121,17 @@ export async function runUntilSettled(
 
   // Every run goes on for one unit of time, so that even a start at the optimum has a transient to check.
   while (now() < dynamics.t0 + 1) await advance(Infinity);
-  let blurredSince: number | undefined;
   do {
     const isSettled = judge.isSettled(tolerance, withMargin);
     const isBlurred = !isSettled && smoothingIsFinal(dynamics, now()) && judge.isSettled(tolerance, farWithinSmoothed);
     if (isSettled || (isBlurred && judge.isSettled(tolerance))) {
       return accuracy ? untilAccurate(accuracy) : end('settled');
     }
-    // Ringing about a kink looks the same for a while, and fixed gains let it die.
-    if (isBlurred) blurredSince ??= now();
-    if (isBlurred && (dynamics.schedule.kind === 'paper' || now() >= 2 * (blurredSince ?? 0))) return end('smoothing');
+    if (isBlurred) return end('smoothing');
   } while (await advance(budget / cost));
   return end('budget');
 }
 
 function smoothingIsFinal(dynamics: Dynamics, t: number): boolean {
-  return smoothingAt(dynamics, t) === smoothingAt(dynamics, Infinity);
+  return dynamics.schedule.kind === 'paper' && smoothingAt(dynamics, t) === smoothingAt(dynamics, Infinity);
 }

@@ -22,6 +22,9 @@ export function remedyFor(standard: StandardForm, dynamics: Dynamics, own: Scale
   const { origin } = own.cell;
   const row = lossRowOf(origin);
   if (row) return termRemedy(standard, dynamics, row, own);
+  if (origin.link?.list === 'rows' && origin.link.index >= (standard.kinks?.at ?? Infinity)) {
+    return 'Its argument goes very far from the kink. Give a "start" that is nearer to the optimum, or narrow the ranges under "inputs".';
+  }
   if (origin.link?.list === 'derived')
     return 'Narrow the ranges under "inputs", or make this number an input of its own.';
   return origin.stage === STAGE.gains
@@ -64,10 +67,7 @@ function termRemedy(
   const followsInputs = high - low > most / DOMINANT;
   const inputs = `The inputs take its argument from ${rounded(low, 3)} to ${rounded(high, 3)}. Narrow the ranges under "inputs"`;
   if (hasCorner) {
-    const smoothing = isTuned
-      ? 'raise --tol, which smooths it more'
-      : 'raise mu0 and muMin under "dynamics", or use --tune';
-    const fix = loss.kinked ? smoothing : 'give it a larger delta';
+    const fix = loss.kinked ? 'raise mu0 and muMin under "dynamics", or use --tune' : 'give it a larger delta';
     return followsInputs ? `${inputs}, or ${fix}.` : `It bends too sharply: ${fix}.`;
   }
   if (followsInputs) return `${inputs}.`;

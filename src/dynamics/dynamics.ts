@@ -6,7 +6,7 @@ import type { StandardForm } from '../reduce/standard-form.js';
 export type Schedule =
   /** slow = alpha/t and fast = t/alpha until tHold; mu = max(mu0 (t0/t)^(2 alpha), muMin) */
   | ({ readonly kind: 'paper'; readonly tHold: number } & Pick<StatedDynamics, 'alpha' | 'mu0' | 'muMin'>)
-  /** fast = mu = 1 */
+  /** fast = 1. Kinks are rows, and nothing is smoothed. */
   | { readonly kind: 'frozen'; readonly slow: number };
 
 /**
@@ -20,7 +20,7 @@ export type Schedule =
  *
  *     p = max(0, v + penalty (g(x) + grad g(x)'(w - x)))      v' = fast dualGain (p - v) / penalty
  *
- * In a cone, the projection onto the cone takes the place of the max.
+ * In a cone, the projection onto the cone takes the place of the max, and at a kink two limits do.
  */
 export interface Dynamics {
   readonly schedule: Schedule;
@@ -31,8 +31,6 @@ export interface Dynamics {
   readonly auxiliaryGain: Float64Array;
   /** Beta, row by row. On coupling rows it is the same for every agent. */
   readonly penalty: Float64Array;
-  /** For each loss group, what multiplies mu in each row. */
-  readonly smoothing: readonly Float64Array[];
   readonly antiWindup: number;
   /** With anti-windup, how near each variable of an entropy, Burg or simplex set comes to 0. */
   readonly floor: Float64Array;
@@ -64,7 +62,6 @@ export function statedDynamics(standard: StandardForm, stated: StatedDynamics): 
     dualGain: filled(standard.b.length, 1),
     auxiliaryGain: filled(standard.L.rows, 1),
     penalty,
-    smoothing: standard.losses.map(({ b }) => filled(b.length, 1)),
     antiWindup,
     floor: standard.start.map((value) => FLOOR_SHARE * Math.abs(value)),
     coneFloor: coneFloors(standard, penalty),

@@ -11,18 +11,11 @@ import { rowRange, Sum, type Position } from './sums.js';
 export const SMALL_SHARE = 0.01;
 
 /** Writes the gradient of the smoothed objective at x. */
-export function gradient(
-  { c, P, losses }: StandardForm,
-  x: Float64Array,
-  mu: number,
-  smoothing: readonly Float64Array[],
-  out: Float64Array,
-): void {
+export function gradient({ c, P, losses }: StandardForm, x: Float64Array, mu: number, out: Float64Array): void {
   for (let j = 0; j < c.length; j++) out[j] = c[j] + rowDot(P, j, x);
   for (let group = 0; group < losses.length; group++) {
     const { loss, A, b, weight } = losses[group];
-    const width = smoothing[group];
-    for (let i = 0; i < b.length; i++) addRow(A, i, weight[i] * loss.slope(rowDot(A, i, x) - b[i], mu * width[i]), out);
+    for (let i = 0; i < b.length; i++) addRow(A, i, weight[i] * loss.slope(rowDot(A, i, x) - b[i], mu), out);
   }
 }
 
@@ -51,7 +44,7 @@ function positionsOf(standard: StandardForm): Positions {
 /** What is linear in the equations: first the prices of the agents' own rows and the residuals, then u', v' and z'. */
 function sumsOf(standard: StandardForm, dynamics: Dynamics, at: Positions): { inner: Sum[]; driven: Sum[] } {
   const { c, P, A, b, L, losses, rowLosses, couplingRows, equalityRows } = standard;
-  const { primalGain, dualGain, auxiliaryGain, penalty, smoothing, antiWindup } = dynamics;
+  const { primalGain, dualGain, auxiliaryGain, penalty, antiWindup } = dynamics;
   const [coupling, own] = [rowRange(A, 0, couplingRows), rowRange(A, couplingRows, A.rows)];
   const pricesOf = (from: number, to: number, point: Position): Sum =>
     new Sum(to - from)
@@ -63,12 +56,7 @@ function sumsOf(standard: StandardForm, dynamics: Dynamics, at: Positions): { in
   const rowResiduals = [at.x, at.w].flatMap((point) =>
     rowLosses.map((group) => new Sum(group.b.length).plus(group.A, point).plusConstant(group.b, -1)),
   );
-  const residuals = losses.flatMap((group, index) => {
-    const residual = new Sum(group.b.length).plus(group.A, at.x).plusConstant(group.b, -1);
-    // In units of its own width, every kink is rounded off over the same mu.
-    if (group.loss.kinked) residual.times(smoothing[index].map((width) => 1 / width));
-    return [residual, new Sum(SPARE)];
-  });
+  const residuals = losses.flatMap(({ A, b }) => [new Sum(b.length).plus(A, at.x).plusConstant(b, -1), new Sum(SPARE)]);
 
   const u = new Sum(c.length).plusConstant(c).plus(P, at.x);
   losses.forEach((group, index) => u.plusTransposed(group.A, at.losses[index], group.weight));

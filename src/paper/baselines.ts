@@ -15,14 +15,14 @@ export interface Flow {
 /** The paper's system without its filters and with constant gains: x = w, lambda = v and y = z. */
 export function firstOrderFlow(standard: StandardForm, dynamics: Dynamics): Flow {
   const { A, b, L, sets, couplingRows } = standard;
-  const { penalty, smoothing, t0 } = dynamics;
+  const { penalty, t0 } = dynamics;
   const { lambda, y, sampled } = layoutOf(standard);
   const mu = smoothingAt(dynamics, Infinity);
   const [x, force] = [new Float64Array(lambda), new Float64Array(lambda)];
 
   function derivative(_t: number, state: Float64Array, rate: Float64Array): void {
     for (const { set, at } of sets) set.mirror(state, x, at);
-    gradient(standard, x, mu, smoothing, force);
+    gradient(standard, x, mu, force);
     for (let i = 0; i < b.length; i++) {
       const residual = rowDot(A, i, x) - b[i];
       addRow(A, i, state[lambda + i] + (i < couplingRows ? 0 : penalty[i] * residual), force);
@@ -62,7 +62,7 @@ export function penaltyFlow(standard: StandardForm, dynamics: Dynamics, gain: nu
   const [nearest, force] = [new Float64Array(lambda), new Float64Array(sampled)];
 
   function derivative(_t: number, state: Float64Array, rate: Float64Array): void {
-    gradient(standard, state, mu, dynamics.smoothing, force.fill(0));
+    gradient(standard, state, mu, force.fill(0));
     for (const { set, at } of sets) set.project(state, nearest, at);
     for (let j = 0; j < lambda; j++) force[j] += gain * (state[j] - nearest[j]);
     for (let i = 0; i < b.length; i++) {

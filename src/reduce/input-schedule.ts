@@ -25,6 +25,7 @@ export function inputsAtEnd({ model: { inputs = [] }, inputSchedule }: StandardF
 
 /** The problem with its inputs fixed at these values. Its units and its start stay. `standard` must be as declared. */
 export function atInputs(standard: StandardForm, values: readonly number[]): StandardForm {
+  const { kinks } = standard;
   const change = changeAt(standard.model, values);
   const movedGroup = <Group extends LossGroup>(group: Group): Group => ({
     ...group,
@@ -42,6 +43,11 @@ export function atInputs(standard: StandardForm, values: readonly number[]): Sta
     b: moved(standard.b, standard.liveB, change),
     losses: standard.losses.map(movedGroup),
     rowLosses: standard.rowLosses.map(movedGroup),
+    kinks: kinks && {
+      ...kinks,
+      lower: moved(kinks.lower, kinks.liveLower, change),
+      upper: moved(kinks.upper, kinks.liveUpper, change),
+    },
     inputSchedule: undefined,
     change,
   };

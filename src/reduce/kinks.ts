@@ -1,11 +1,12 @@
-import { addRow, forEachEntry, forEachInRow, SparseBuilder } from '../base/linalg/sparse.js';
-import { ATOMS } from '../model/atoms/index.js';
-import { isLive, liveEntriesOfRow } from '../model/live.js';
+import { addRow, forEachInRow, SparseBuilder } from '../base/linalg/sparse.js';
+import { builtLive, isLive, liveEntriesOfRow, parametersOf } from '../model/live.js';
+import type { Live } from '../model/model.js';
 import { plainBounds } from './bounds.js';
-import { keepRows } from './groups.js';
+import { keepRows, rowDescriber } from './groups.js';
+import { RowBuilder } from './row-builder.js';
 import type { LossGroup, StandardForm } from './standard-form.js';
 
-/** A kink that lies outside the set, as that of abs(x) does for x >= 0, is a linear term, and needs no smoothing. */
+/** A kink that lies outside the set, as that of abs(x) does for x >= 0, is a linear term. */
 export function straightenKinks(standard: StandardForm): StandardForm {
   const [lower, upper] = plainBounds(standard);
   const c = standard.c.slice();
@@ -37,33 +38,47 @@ export function straightenKinks(standard: StandardForm): StandardForm {
   };
 }
 
-/**
- * The problem with each kink rounded off over its row's whole unit, as a Huber loss. Far out nothing changes, so it is
- * infeasible or unbounded exactly if the original is, and it settles far sooner.
- */
-export function roundKinks(standard: StandardForm): StandardForm {
-  const c = standard.c.slice();
-  const losses = standard.losses.map((own, group): LossGroup => {
-    if (!own.loss.kinked) return own;
-    const [least, most] = own.loss.slopeLimits;
-    const unit = standard.units.residual[group];
-    const A = new SparseBuilder();
-    forEachEntry(own.A, (i, j, value) => {
-      A.add(i, j, value / unit[i]);
-      c[j] += (own.weight[i] * value * (most + least)) / 2;
-    });
-    const weight = own.weight.map((value, i) => (value * unit[i] * (most - least)) / 2);
-    return {
-      ...own,
-      loss: ATOMS.huber,
-      ...{ liveA: undefined, live: undefined, liveWeight: undefined },
-      A: A.build(own.A.rows, own.A.columns),
-      b: own.b.map((value, i) => value / unit[i]),
-      weight,
-    };
-  });
-  const residual = standard.units.residual.map((unit, group) =>
-    standard.losses[group].loss.kinked ? unit.map(() => 1) : unit,
+/** One limit of every kink's price: the slope on one side, times the weight. */
+function priceLimit(groups: readonly LossGroup[], side: number, parameterCount: number): [Float64Array, Live] {
+  const limits: number[] = [];
+  const live = new SparseBuilder();
+  for (const { loss, weight, liveWeight } of groups) {
+    if (liveWeight) live.addBlock(limits.length, 0, liveWeight, loss.slopeLimits[side]);
+    for (const own of weight) limits.push(own * loss.slopeLimits[side]);
+  }
+  return [Float64Array.from(limits), builtLive(live, limits.length, parameterCount)];
+}
+
+/** Each kink as a row whose price is limited. Unlike smoothing, that leaves the optimum where it is, and no loop stiff. */
+export function priceKinks(standard: StandardForm): StandardForm {
+  const { A, liveA, b, liveB, losses, units, variables } = standard;
+  const groups = losses.filter(({ loss }) => loss.kinked);
+  if (groups.length === 0) return standard;
+  const builder = new RowBuilder();
+  b.forEach((level, i) => builder.copy({ A, liveA, live: liveB }, i, level));
+  for (const group of groups) group.b.forEach((level, i) => builder.copy(group, i, level));
+  const { live, ...matrices } = builder.build(variables.length);
+  const [[lower, liveLower], [upper, liveUpper]] = [0, 1].map((side) =>
+    priceLimit(groups, side, parametersOf(standard.model).length),
   );
-  return { ...standard, c, losses, units: { ...standard.units, residual } };
+  const labels = groups.flatMap(({ loss, agent }) =>
+    Array.from(agent, (own, i) => ({ name: `${loss.type} ${i + 1}`, agent: own })),
+  );
+  const describeRow = rowDescriber(
+    groups.map((group) => ({ describeRow: group.describeRow, rows: [...group.b.keys()] })),
+  );
+  const rowUnits = [units.row, ...units.residual.filter((_, group) => losses[group].loss.kinked)];
+  return {
+    ...standard,
+    ...matrices,
+    liveB: live,
+    rows: [...standard.rows, ...labels],
+    losses: losses.filter(({ loss }) => !loss.kinked),
+    kinks: { at: b.length, lower, upper, liveLower, liveUpper, describeRow },
+    units: {
+      ...units,
+      row: Float64Array.from(rowUnits.flatMap((own) => [...own])),
+      residual: units.residual.filter((_, group) => !losses[group].loss.kinked),
+    },
+  };
 }

@@ -40,6 +40,8 @@ export interface Kinks {
   readonly at: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly liveLower?: Live;
+  readonly liveUpper?: Live;
   readonly describeRow: LossTerm['describeRow'];
 }
 
@@ -137,7 +139,7 @@ export function allLosses({ losses, rowLosses }: Pick<StandardForm, 'losses' | '
 }
 
 export function isSmooth(standard: StandardForm): boolean {
-  return !standard.losses.some(({ loss }) => loss.kinked);
+  return !standard.kinks && !standard.losses.some(({ loss }) => loss.kinked);
 }
 
 /** The paper's name for the system that solves this problem. */

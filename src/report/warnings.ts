@@ -90,7 +90,7 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `${inputs ? `At ${point(inputs)}, the` : 'The'} objective settles, but the run leaves ${errorList(misses)}` +
     (isCreeping
       ? ', and x is still moving. The problem is nearly flat in some direction: give a later --t-end, or add a small square that prefers one optimum.'
-      : ". Smoothing or a mirror's floor holds it there: lower --tol."),
+      : '. The floor of a mirror or of a domain holds it there: lower --tol.'),
   'optimum-jumps': ({ points, band }) =>
     `The optimum jumps where two answers cost the same, as near ${somePoints(points, 3)}. Within ${percent(band)} of ` +
     "an input's range from such a tie, the circuit is slow and may read anywhere between the two. It is not checked there.",

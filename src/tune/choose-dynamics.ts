@@ -80,7 +80,9 @@ async function tuneForParts(problem: SurveyedProblem, instance: StandardForm, ef
 
 function asTuned(problem: SurveyedProblem, tuning: Tuning): ChosenDynamics {
   const { standard, dynamics, gains, trial, trials, noOptimum, warnings } = tuning;
-  const widths = dynamics.smoothing.filter((_, group) => standard.losses[group].loss.kinked);
+  const { kinks } = standard;
+  // The width over which a kink's price goes from one limit to the other, while v stands still.
+  const widths = kinks ? [kinks.upper.map((most, k) => (most - kinks.lower[k]) / dynamics.penalty[kinks.at + k])] : [];
   const parameters = {
     slow: gains.slow,
     fast: 1,

@@ -2,8 +2,9 @@ import type { RunControl } from '../../sim/control.js';
 import { SimulatorError } from '../../sim/errors.js';
 import { exactOptimum, OPTIMUM_TOLERANCE } from '../certify/splitting.js';
 import { evaluationCost } from '../dynamics/equations.js';
+import { layoutOf } from '../dynamics/state.js';
 import { inputSteps } from '../reduce/input-schedule.js';
-import { straightenKinks } from '../reduce/kinks.js';
+import { priceKinks, straightenKinks } from '../reduce/kinks.js';
 import { minimisedValue } from '../reduce/objective.js';
 import { projectStalledBurg } from '../reduce/projections.js';
 import type { StandardForm } from '../reduce/standard-form.js';
@@ -47,12 +48,18 @@ async function bySplitting(standard: StandardForm, control: RunControl): Promise
 }
 
 async function byTuning(stated: StandardForm, control: RunControl): Promise<Optimum | undefined> {
-  const standard = straightenKinks(projectStalledBurg(stated, new Float64Array(stated.start.length)) ?? stated);
+  const standard = priceKinks(
+    straightenKinks(projectStalledBurg(stated, new Float64Array(stated.start.length)) ?? stated),
+  );
   if (trialCost(standard, FIRST_HORIZON) > BUDGET) return undefined;
   const tolerance = TUNED_TOLERANCE;
   const { settled, waveform } = (await search(standard, { tolerance, control, budget: BUDGET, improvingBudget: 0 }))
     .trial;
-  return settled ? { sample: waveform.samples[waveform.samples.length - 1], source: 'tuned', tolerance } : undefined;
+  if (!settled) return undefined;
+  // The stated dynamics have no prices for their kinks.
+  const end = waveform.samples[waveform.samples.length - 1];
+  const sample = Float64Array.from([...end.subarray(0, layoutOf(stated).y), ...end.subarray(layoutOf(standard).y)]);
+  return { sample, source: 'tuned', tolerance };
 }
 
 /**

@@ -3,8 +3,14 @@ import { blockProgram } from '../../sim/blocks/program.js';
 import { fold } from '../../src/blocks/fold.js';
 import { lower } from '../../src/blocks/lower.js';
 import { share } from '../../src/blocks/share.js';
+import { statedDynamics } from '../../src/dynamics/dynamics.js';
 import { equations } from '../../src/dynamics/equations.js';
+import { surveyProblem } from '../../src/optimum/index.js';
 import { scaleGraph } from '../../src/ranges/scale.js';
+import { inputSteps } from '../../src/reduce/input-schedule.js';
+import { priceKinks } from '../../src/reduce/kinks.js';
+import { CONVEX, LIVE, PAPER } from '../support/convex.js';
+import { loadModel } from '../support/on-node.js';
 import { distance, prepare } from '../support/pipeline.js';
 import { featuresOf, forEveryProblem, GRAPHS, noise, sampleProblems, SETS, TERMS } from '../support/problems.js';
 
@@ -33,7 +39,7 @@ function randomStates({ sets }, initial) {
 
 /** Holds the start and the rates of each integrator to those of the equations, undoing the scaling. */
 function expectSameSystem(standard, dynamics, pass) {
-  const system = equations(standard, dynamics);
+  const system = equations(inputSteps(standard, dynamics.t0, Infinity)[0].standard, dynamics);
   const lowered = lower(standard, dynamics);
   const { graph, scale, secondsPerUnit } = pass(lowered);
   const program = blockProgram(graph, () => 1);
@@ -74,7 +80,6 @@ function withOwnGains(standard, dynamics) {
     dualGain: varied(dynamics.dualGain, 2),
     auxiliaryGain: varied(dynamics.auxiliaryGain, 3),
     penalty: varied(dynamics.penalty, 4).fill(0.7, 0, standard.couplingRows),
-    smoothing: dynamics.smoothing.map(varied),
   };
 }
 
@@ -101,9 +106,20 @@ describe.each([
 
   test('with frozen, unequal gains', () =>
     forEveryProblem(async (problem) => {
-      const { standard, dynamics } = await prepare(problem);
-      expectSameSystem(standard, withOwnGains(standard, dynamics), pass);
+      const standard = priceKinks((await prepare(problem)).standard);
+      expectSameSystem(
+        standard,
+        withOwnGains(standard, statedDynamics(standard, { ...PAPER, ...problem.dynamics })),
+        pass,
+      );
     }));
+
+  test.each(Object.entries({ ...CONVEX, ...LIVE }))('with %s', async (_, { problem, set = {} }) => {
+    const surveyed = await surveyProblem(await loadModel(problem), { isStated: true, tolerance: 1e-2 });
+    const values = (surveyed.standard.model.inputs ?? []).map(({ name, value }) => set[name] ?? value);
+    const standard = { ...priceKinks(surveyed.standard), inputSchedule: [{ from: 1, values }] };
+    expectSameSystem(standard, withOwnGains(standard, statedDynamics(standard, PAPER)), pass);
+  });
 });
 
 test('the compiled circuit follows the equations, with its outputs within 10 V', () =>

@@ -47,13 +47,13 @@ function violation(problem, sample) {
 
 test('the objective is as the file states it, and the gradient matches its finite differences', () =>
   forEveryProblem(async (problem) => {
-    const { standard, dynamics } = await prepare(problem);
+    const { standard } = await prepare(problem);
     for (const seed of [1, 2, 3]) {
       const x = Float64Array.from(noise(standard.variables.length, seed), (value) => 2 * value);
       expect(objectiveValue(standard, x)).toBeCloseTo(statedObjective(problem, x), 9);
       const shifted = (j, by) => statedObjective(problem, x.with(j, x[j] + by));
       const found = x.slice();
-      gradient(standard, x, 1e-9, dynamics.smoothing, found);
+      gradient(standard, x, 1e-9, found);
       const expected = x.map((_, j) => (shifted(j, 1e-6) - shifted(j, -1e-6)) / 2e-6);
       expect(distance(found, expected)).toBeLessThan(1e-6);
     }

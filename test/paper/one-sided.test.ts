@@ -3,11 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { statedDynamics } from '../../src/dynamics/dynamics.js';
 import { equations } from '../../src/dynamics/equations.js';
 import { layoutOf } from '../../src/dynamics/state.js';
-import { CONVEX } from '../support/convex.js';
+import { CONVEX, PAPER } from '../support/convex.js';
 import { prepare } from '../support/pipeline.js';
 import { brokenClaims } from './support.js';
-
-const PAPER = { alpha: 3, beta: 1, t0: 1, mu0: 1, muMin: 1e-3 };
 
 /** A tuned run finds the optimum with its multipliers. */
 async function setUp(problem, changes = {}) {
@@ -23,12 +21,16 @@ describe.each([
   'log_sum_exp',
   'a sum of logarithms',
   'a maximum and an l1 ball',
+  'priced kinks',
 ])('%s', (name) => {
-  test.each([{ alpha: 2 }, { alpha: 5, beta: 0.2 }, { beta: 4, tHold: 3 }])('V never rises with %o', async (changes) => {
-    const run = await setUp(CONVEX[name].problem, changes);
-    expect(run.standard.equalityRows).toBeLessThan(run.standard.b.length);
-    expect(await brokenClaims(run)).toEqual([]);
-  });
+  test.each([{ alpha: 2 }, { alpha: 5, beta: 0.2 }, { beta: 4, tHold: 3 }])(
+    'V never rises with %o',
+    async (changes) => {
+      const run = await setUp(CONVEX[name].problem, changes);
+      expect(run.standard.equalityRows).toBeLessThan(run.standard.b.length);
+      expect(await brokenClaims(run)).toEqual([]);
+    },
+  );
 });
 
 test('V rises if v runs away from its price', async () => {

@@ -1,5 +1,5 @@
 // Small problems with each kind of convex constraint, and optima that are worked out by hand.
-const ROOT2 = Math.SQRT2;
+export const PAPER = { alpha: 3, beta: 1, t0: 1, mu0: 1, muMin: 1e-3 };
 
 /** `lambda` has one entry for each constraint. */
 export const CONVEX = {
@@ -49,7 +49,7 @@ export const CONVEX = {
   },
   'a root and a reciprocal': {
     problem: { variables: ['x', 'y'], minimize: 'inv_pos(x) + x/2 + y', constraints: ['sqrt(y) >= 2'] },
-    x: [ROOT2, 4],
+    x: [Math.SQRT2, 4],
     lambda: [-4],
   },
   'entropy on a simplex': {
@@ -58,13 +58,77 @@ export const CONVEX = {
     lambda: [-1 - Math.log(0.75)],
   },
   'powers and huber in a row': {
-    problem: { variables: ['x', 'y', 'z'], maximize: '4*x + y/2 + 3*z', constraints: ['x^4 + huber(y) + z^1.5 <= 9.125'] },
+    problem: {
+      variables: ['x', 'y', 'z'],
+      maximize: '4*x + y/2 + 3*z',
+      constraints: ['x^4 + huber(y) + z^1.5 <= 9.125'],
+    },
     x: [1, 0.5, 4],
     lambda: [1],
+  },
+  'priced kinks': {
+    problem: { variables: ['x', 'y'], minimize: '(x - 3)^2 + (y + 0.2)^2 + 2*abs(x) + abs(y) + 3*pos(x - y - 1.5)' },
+    x: [1.5, 0],
+    lambda: [],
   },
   'a function of a norm': {
     problem: { variables: { x: 2 }, minimize: 'pos(norm(x) - 1)^2 - 1.2*x[1] - 1.6*x[2]' },
     x: [1.2, 1.6],
     lambda: [],
+  },
+};
+
+const input = (name, min, max, value) => ({ name, min, max, value });
+
+/** Inputs that multiply variables. The optimum is that at the values of `set`. */
+export const LIVE = {
+  'a live matrix in a square': {
+    problem: {
+      inputs: [input('J', -2, 2, [[1, 0.5]])],
+      variables: { x: 2 },
+      minimize: 'sum_squares(J*x - 3) + sum_squares(x)',
+    },
+    set: { 'J[1,1]': -1, 'J[1,2]': 2 },
+    x: [-0.5, 1],
+  },
+  'live coefficients in an equality and an inequality': {
+    problem: {
+      inputs: [input('a', 1, 2, 1), input('c', 0, 1, 0)],
+      variables: ['x', 'y', 'z'],
+      minimize: '(x - 3)^2 + y^2 + (z - 2)^2',
+      constraints: ['a*(x + y) == 2', 'z + c*z <= 1'],
+    },
+    set: { a: 2, c: 1 },
+    x: [2, -1, 0.5],
+  },
+  'live weights, on a kink and in a row': {
+    problem: {
+      inputs: [input('k', 0, 4, 1), input('w', 1, 4, 1)],
+      variables: ['x', 'y'],
+      minimize: '(x - 3)^2 + k*abs(x) - y',
+      constraints: ['w*y^2 <= 4'],
+    },
+    set: { k: 4, w: 4 },
+    x: [1, 1],
+  },
+  'numbers that are derived from the inputs': {
+    problem: {
+      inputs: [input('noise', 0.5, 2, [1, 1]), input('total', 1, 2, 1)],
+      variables: { p: 2 },
+      maximize: 'sum(log(1 + p ./ noise))',
+      constraints: ['sum(p) == total^2', 'p >= 0'],
+    },
+    set: { 'noise[1]': 0.5, 'noise[2]': 1.5, total: 2 },
+    x: [2.5, 1.5],
+  },
+  'a live coefficient on an offset': {
+    problem: {
+      inputs: [input('g', 1, 1.001, 1)],
+      variables: ['x'],
+      minimize: '(g*x - 1001)^2',
+      constraints: ['999.5 <= x <= 1001.5'],
+    },
+    set: { g: 1.001 },
+    x: [1000],
   },
 };

@@ -84,7 +84,7 @@ export function lyapunovOf(
   const { lambda, sampled } = layoutOf(standard);
   const gap = gapOf(standard, dynamics, optimum);
   return (t, state) => {
-    const excess = (x?: Float64Array): number => smoothingExcess(standard, dynamics, smoothingAt(dynamics, t), x);
+    const excess = (x?: Float64Array): number => smoothingExcess(standard, smoothingAt(dynamics, t), x);
     const smoothedGap = gap.at(state) + excess(state) - excess(optimum) + SMOOTHING_TERMS * excess();
     let sum = (Math.min(t, schedule.tHold) / schedule.alpha) ** 2 * smoothedGap;
     for (let i = lambda; i < sampled; i++) sum += (state[sampled + i] - optimum[i]) ** 2 / 2;
@@ -110,7 +110,7 @@ export function provenBounds(
   if (!Number.isFinite(initial) || !mirrorTermIsFinite(standard, optimum)) return undefined;
   const { alpha, tHold, muMin } = schedule;
   // On the floor, V' <= (t/alpha) (1 + 6/alpha) kappa muMin. This is its integral, times (alpha/t)^2.
-  const floorCost = (alpha / 2 + SMOOTHING_TERMS - 1) * smoothingExcess(standard, dynamics, muMin);
+  const floorCost = (alpha / 2 + SMOOTHING_TERMS - 1) * smoothingExcess(standard, muMin);
   const floorAt = floorTime(standard, dynamics);
   const gap = (t: number): number =>
     t > tHold ? Infinity : (alpha / t) ** 2 * initial + floorCost * Math.max(1 - (floorAt / t) ** 2, 0);

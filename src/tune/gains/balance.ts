@@ -1,6 +1,6 @@
 import { clamp } from '../../base/linalg/vector.js';
 import { layoutOf } from '../../dynamics/state.js';
-import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
+import type { StandardForm } from '../../reduce/standard-form.js';
 import { naturalGains, type Gains } from './gains.js';
 import { evenShares, type Motion } from './motion.js';
 import { normalised, total } from './shares.js';
@@ -87,15 +87,4 @@ export function balancePrimalDual(standard: StandardForm, gains: Gains, steepnes
   const distance = clamp(odds(motion.distance), -LARGEST_DISTANCE_ODDS, LARGEST_DISTANCE_ODDS);
   const factor = Math.exp(MOTION_TILT * slowness + DISTANCE_TILT * distance);
   return { ...gains, gain: timesSides(standard, gains.gain, 1 / factor, factor) };
-}
-
-/**
- * Moves to a new filter rate and smoothing. Sharper kinks cut the variables' gains; the multipliers' rise to make up
- * part of it, or the constraints' loops would fall behind and ring on.
- */
-export function resmooth(standard: StandardForm, gains: Gains, slow: number, mu: number): Gains {
-  const cut = isSmooth(standard) ? 1 : Math.min(1, (mu / gains.mu) * (gains.slow / slow));
-  const { lambda, y } = layoutOf(standard);
-  const gain = gains.gain.map((own, k) => own * (k < lambda ? cut : k < y ? cut ** -0.5 : cut ** 0.5));
-  return { gain, slow, mu };
 }

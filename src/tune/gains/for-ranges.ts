@@ -1,16 +1,13 @@
-// Tuning fits one problem. It may starve a row that is idle there, or leave a kink wide that it never meets.
+// Tuning fits one problem. It may starve a row that is idle there.
 import { exactVerdict } from '../../certify/exact-verdict.js';
 import { runUntilSettled } from '../../certify/until-settled.js';
 import { stepCost } from '../../dynamics/reference.js';
 import type { SurveyedProblem } from '../../optimum/index.js';
 import { atInputs, declaredValues } from '../../reduce/input-schedule.js';
-import { isSmooth, type StandardForm } from '../../reduce/standard-form.js';
+import type { StandardForm } from '../../reduce/standard-form.js';
 import { valuesToTry } from '../values-to-try.js';
-import { fitBandwidth, resmooth } from './balance.js';
 import { tunedDynamics } from './gains.js';
 import { search } from './search.js';
-import { finalSmoothing, trialSmoothing } from './smoothing.js';
-import { steepnessAlong } from './steepness.js';
 import { BRIEF, noOptimumAt, tune, type Effort, type Tuning } from './tune.js';
 
 /** Gains will do if no values take more than this many times as long as those they were tuned for. */
@@ -23,27 +20,6 @@ const [STEPS_PER_TIME, FEWEST_STEPS] = [30, 3000];
 const LEAST_BUDGET = 1.5e7;
 /** How far to go from the gains for the declared values towards those for the hardest, on a logarithmic scale. */
 const BLENDS = [0.25, 0.5, 0.75];
-
-/** Smoothing within this factor of what the problem's units ask for is taken to have been narrowed by tuning. */
-const WIDTH_ALLOWANCE = 2;
-/** How many of the filters' time constants a run takes. */
-const FILTER_TIMES = 80;
-
-/** Some values may put the optimum on a kink even if none of those tried does, so every kink must be narrow. */
-function withNarrowKinks(tuning: Tuning, tolerance: number): Tuning {
-  const { standard, trial } = tuning;
-  if (isSmooth(standard)) return tuning;
-  const typical = standard.units.variable;
-  // Where the objective passes through 0, the certificate measures its gap against this.
-  const objectiveSize = Math.min(1, standard.units.objective);
-  const mu = finalSmoothing(standard, typical, objectiveSize, tolerance);
-  if (tuning.gains.mu <= WIDTH_ALLOWANCE * mu) return tuning;
-  const slow = Math.min(tuning.gains.slow, Math.sqrt(mu / trialSmoothing(standard, typical, 1)));
-  const steepness = steepnessAlong(standard, trial.waveform.samples);
-  const gains = fitBandwidth(standard, resmooth(standard, tuning.gains, slow, mu), steepness);
-  const time = Math.max(trial.time, FILTER_TIMES / slow);
-  return { ...tuning, gains, dynamics: tunedDynamics(standard, gains), trial: { ...trial, time } };
-}
 
 interface Rated {
   readonly tuning: Tuning;
@@ -63,7 +39,6 @@ function blended(one: Tuning, other: Tuning, share: number): Tuning {
   const gains = {
     gain: one.gains.gain.map((gain, k) => between(gain, other.gains.gain[k])),
     slow: between(one.gains.slow, other.gains.slow),
-    mu: between(one.gains.mu, other.gains.mu),
   };
   return { ...one, gains, dynamics: tunedDynamics(one.standard, gains) };
 }
@@ -85,8 +60,7 @@ export async function tuneForRanges(problem: SurveyedProblem, instance: Standard
   const points = valuesToTry(problem).filter((values) => (exactVerdict(problem, values) ?? 'optimal') === 'optimal');
   const hasOptimum: boolean[] = [];
 
-  async function rate(candidate: Tuning): Promise<Rated> {
-    const tuning = withNarrowKinks(candidate, tolerance);
+  async function rate(tuning: Tuning): Promise<Rated> {
     const steps = Math.max(STEPS_PER_TIME * tuning.trial.time, FEWEST_STEPS);
     const budget = Math.max(steps * stepCost(tuning.standard), LEAST_BUDGET);
     const times: number[] = [];

@@ -9,8 +9,6 @@ export interface Gains {
   readonly gain: Float64Array;
   /** The filters' rate. The fastest loop's is about 1. */
   readonly slow: number;
-  /** The smoothing width, as a share of each row's unit. */
-  readonly mu: number;
 }
 
 /**
@@ -62,7 +60,6 @@ export function tunedDynamics(standard: StandardForm, gains: Gains): Dynamics {
     dualGain: gains.gain.slice(lambda, y),
     auxiliaryGain: gains.gain.slice(y),
     penalty,
-    smoothing: standard.units.residual.map((units) => units.map((unit) => gains.mu * unit)),
     antiWindup: ANTI_WINDUP,
     floor: standard.start.map((value, j) => FLOOR_SHARE * Math.min(Math.abs(value), standard.units.variable[j])),
     coneFloor: coneFloors(standard, penalty),

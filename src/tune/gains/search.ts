@@ -5,10 +5,9 @@ import { clamp } from '../../base/linalg/vector.js';
 import { NoOptimumProver, type NoOptimum } from '../../certify/no-optimum.js';
 import { minimisedValue } from '../../reduce/objective.js';
 import { allLosses, type StandardForm } from '../../reduce/standard-form.js';
-import { balancePrimalDual, fitBandwidth, rebalance, resmooth } from './balance.js';
+import { balancePrimalDual, fitBandwidth, rebalance } from './balance.js';
 import { naturalGains, tunedDynamics, type Gains } from './gains.js';
 import { evenShares, motionOf } from './motion.js';
-import { finalSmoothing, isBlurred, trialSmoothing } from './smoothing.js';
 import { steeper, steepnessAlong, type Steepness } from './steepness.js';
 import { runTrial, trialCost, type Trial } from './trial.js';
 
@@ -31,7 +30,6 @@ export interface Found {
 }
 
 const FIRST_SLOW = 0.4;
-const FIRST_MU = 0.1;
 export const FIRST_HORIZON = 150;
 const EQUILIBRATION_ROUNDS = 14;
 /** Cheap trials lengthen slowly, which gives the gains more rounds in which to adapt. */
@@ -49,7 +47,7 @@ const AT_START = 'overflows at the start point. Give a start that is nearer to t
 const FILTER_TIMES = { settled: 80, unsettled: 250 };
 
 async function firstGains(standard: StandardForm, steepness: Steepness, control: RunControl): Promise<Gains> {
-  let gains = fitBandwidth(standard, { gain: naturalGains(standard), slow: FIRST_SLOW, mu: FIRST_MU }, steepness);
+  let gains = fitBandwidth(standard, { gain: naturalGains(standard), slow: FIRST_SLOW }, steepness);
   for (let round = 0; round < EQUILIBRATION_ROUNDS; round++) {
     gains = rebalance(standard, gains, steepness, evenShares(standard));
     if (pauseIsDue(control)) await pause(control, 0);
@@ -82,7 +80,7 @@ export async function search(standard: StandardForm, limits: SearchLimits): Prom
   for (let trials = 1; ; trials++) {
     gains = fitBandwidth(standard, gains, steepness);
     const fastest = best?.trial.settled ? best.trial.time : Infinity;
-    const run = await runTrial(
+    const trial = await runTrial(
       standard,
       tunedDynamics(standard, gains),
       horizon,
@@ -90,8 +88,6 @@ export async function search(standard: StandardForm, limits: SearchLimits): Prom
       fastest === Infinity,
       control,
     );
-    const end = run.waveform.samples[run.waveform.samples.length - 1];
-    const trial = { ...run, settled: run.settled && !isBlurred(standard, end, gains.mu, tolerance) };
     const noOptimum = trial.settled || fastest < Infinity ? undefined : prover.after(trial.waveform);
     if (noOptimum) return { gains, trial, trials, noOptimum };
 
@@ -116,13 +112,9 @@ export async function search(standard: StandardForm, limits: SearchLimits): Prom
       ? Math.sqrt((gains.slow * FILTER_TIMES.settled) / trial.time)
       : Math.min(gains.slow, FILTER_TIMES.unsettled / horizon);
     const slow = clamp(wantedSlow, gains.slow / 2, 1);
-    const mu = Math.max(
-      finalSmoothing(standard, end, trial.objectiveSize, tolerance),
-      settled ? 0 : trialSmoothing(standard, end, slow),
-    );
     gains = rebalance(
       standard,
-      resmooth(standard, balancePrimalDual(standard, gains, steepness, motion), slow, mu),
+      { ...balancePrimalDual(standard, gains, steepness, motion), slow },
       steepness,
       motion.need,
       !settled,

@@ -12,7 +12,7 @@ export interface Steepness {
   readonly A: Sparse;
   /** As in `allLosses`. The weights of a row's losses include its price. */
   readonly losses: readonly LossGroup[];
-  /** For each of those, each row's curvature; unused for kinked losses, whose curvature is set by mu. */
+  /** For each of those, each row's curvature. */
   readonly loss: readonly Float64Array[];
 }
 

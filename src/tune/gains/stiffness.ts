@@ -19,11 +19,8 @@ export class Stiffness {
     private readonly steepness: Steepness,
   ) {
     this.root = gains.gain.map((gain, k) => Math.sqrt(gain * (steepness.mirror[k] ?? 1)));
-    this.curvature = steepness.losses.map(({ loss, weight }, group) =>
-      weight.map((w, i) => {
-        if (!loss.kinked) return gains.slow * w * steepness.loss[group][i];
-        return gains.slow * w * loss.curvature(0, gains.mu * standard.units.residual[group][i]);
-      }),
+    this.curvature = steepness.losses.map(({ weight }, group) =>
+      weight.map((w, i) => gains.slow * w * steepness.loss[group][i]),
     );
   }
 

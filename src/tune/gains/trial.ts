@@ -17,7 +17,6 @@ export interface Trial {
   readonly broke: boolean;
   /** Where it stopped. */
   readonly time: number;
-  readonly objectiveSize: number;
   /** Multiplications spent. */
   readonly work: number;
 }
@@ -74,7 +73,6 @@ export async function runTrial(
     settled,
     broke: !settled && taken < SAMPLES,
     time: waveform.times[taken],
-    objectiveSize: judge.certificate().objectiveSize,
     work: (solver.steps + STEPS_PER_SAMPLE * taken) * stepCost(standard),
   };
 }

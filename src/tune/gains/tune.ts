@@ -6,8 +6,7 @@ import type { Dynamics } from '../../dynamics/dynamics.js';
 import { stepCost } from '../../dynamics/reference.js';
 import type { SurveyedProblem } from '../../optimum/index.js';
 import { atInputs } from '../../reduce/input-schedule.js';
-import { roundKinks, straightenKinks } from '../../reduce/kinks.js';
-import { priceKinks } from '../../reduce/priced-kinks.js';
+import { priceKinks, straightenKinks } from '../../reduce/kinks.js';
 import { projectStalledBurg, withProjections } from '../../reduce/projections.js';
 import type { StandardForm } from '../../reduce/standard-form.js';
 import { tunedDynamics } from './gains.js';
@@ -79,7 +78,7 @@ export async function proveNoOptimum(
   control: RunControl,
 ): Promise<NoOptimum | undefined> {
   if (trialCost(stated, FIRST_HORIZON) > BRIEF.budget) return undefined;
-  const standard = roundKinks(withProjections(stated));
+  const standard = priceKinks(withProjections(stated));
   refuseOverflow(standard);
   if (new NoOptimumProver(standard, tolerance).provesOptimum()) return undefined;
   return (await search(standard, { ...BRIEF, tolerance, control, improvingBudget: 0 })).noOptimum;
