@@ -54,7 +54,7 @@ export async function surveyProblem(
   const first = await prepared(plain);
   const survey = await surveyOf(first.standard, control);
   // Offsets belong to the user's variables, and so follow from the sums in which the user wrote those.
-  const { offset, width } = chooseOffsets(plain, survey, isStated);
+  const { offset, width } = chooseOffsets(plain, survey, isStated, first.looseness);
   if (offset.every((own) => own === 0)) return floored(first, survey, width);
   const start = isStated ? plain.start.subarray(0, plain.userSize) : undefined;
   const shifted = await prepared(standardise(model, { offset, start }));

@@ -78,6 +78,8 @@ interface Demands {
   readonly start: Float64Array;
   /** How many widths from 0 a variable must be if its bounds or the inputs give it a range. */
   readonly widths: number;
+  /** How many times wider a variable is than its sums suggest, because others can make up for it. */
+  readonly looseness?: Float64Array;
 }
 
 interface Choice {
@@ -91,7 +93,7 @@ interface Choice {
 function choicesFrom(
   standard: StandardForm,
   { samples, span }: Survey,
-  { start, widths: leastWidths }: Demands,
+  { start, widths: leastWidths, looseness }: Demands,
   isBoxed: boolean[],
 ): (Choice | undefined)[] {
   const sample = samples.find(({ optimum }) => optimum) as Required<Sample> | undefined;
@@ -115,7 +117,9 @@ function choicesFrom(
     const needed =
       width === 0 ? widthless * room : isRanging ? leastWidths * room : LEAST_DISTANCE.still * Math.max(room, bend[j]);
     const margin = (isRanging ? 1 : STILL_ROOM) * room;
-    return distance >= needed ? { low: low[j] - margin, high: high[j] + margin, width: width && room } : undefined;
+    return distance >= needed * (isRanging ? 1 : (looseness?.[j] ?? 1))
+      ? { low: low[j] - margin, high: high[j] + margin, width: width && room }
+      : undefined;
   }
 
   // A variable that is not shifted counts in full in its neighbours' sums, which may leave them unshifted in turn.
@@ -137,12 +141,17 @@ function choicesFrom(
 }
 
 /** `standard` has no offsets yet. Stated dynamics keep its start, and tuned ones only a start that the user gave. */
-export function chooseOffsets(standard: StandardForm, survey: Survey, isStated: boolean): Offsets {
+export function chooseOffsets(
+  standard: StandardForm,
+  survey: Survey,
+  isStated: boolean,
+  looseness?: Float64Array,
+): Offsets {
   const { userSize, model } = standard;
   const given = model.agents.flatMap(({ start, names }) => Array.from(start ?? names.map(() => NaN)));
   const demands = isStated
     ? { start: standard.start, widths: STATED_DISTANCE }
-    : { start: Float64Array.from(given), widths: LEAST_DISTANCE.ranging };
+    : { start: Float64Array.from(given), widths: LEAST_DISTANCE.ranging, looseness };
   const [lower, upper] = plainBounds(standard);
   const isBoxed = Array.from({ length: userSize }, (_, j) => isNarrow(lower[j], upper[j], demands.widths));
   const choices = choicesFrom(standard, survey, demands, isBoxed);

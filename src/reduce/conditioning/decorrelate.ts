@@ -1,10 +1,10 @@
 // Gram-Schmidt on a few vectors that are known by their inner products. It subtracts only what matters, to stay sparse.
 import { dot } from '../../base/linalg/vector.js';
 
-/** The cosine up to which two vectors count as orthogonal. */
-export const NEAR_ORTHOGONAL = 0.3;
-/** A vector is changed only if that leaves less than this share of its squared length. */
-const WORTHWHILE = { base: 0.5, other: 0.1 };
+/** Subtracting stops once a vector's squared length is within this factor of the least that it could be. */
+const NEAR_ENOUGH = 1.5;
+/** A vector that is no base is changed only if that can leave less than this share of its squared length. */
+export const SHORT_REMAINDER = 0.1;
 const STEPS_PER_BASE = 4;
 
 export interface Decorrelated {
@@ -14,42 +14,48 @@ export interface Decorrelated {
   readonly remainder: Float64Array;
 }
 
+/** A sum of the old vectors, its inner product with each of them, and its squared length. */
+interface Sum {
+  readonly factors: Float64Array;
+  readonly inner: Float64Array;
+  readonly squared: number;
+}
+
+function withoutPartAlong(own: Sum, base: Sum): Sum {
+  const share = dot(base.factors, own.inner) / base.squared;
+  const factors = own.factors.map((value, k) => value - share * base.factors[k]);
+  const inner = own.inner.map((value, k) => value - share * base.inner[k]);
+  return { factors, inner, squared: dot(factors, inner) };
+}
+
+/** Takes out the largest part first, until what is left is about as short as `shortest`. */
+function sparseRemainder(whole: Sum, bases: readonly Sum[], shortest: Sum): Sum {
+  let own = whole;
+  for (let step = 0; own.squared > NEAR_ENOUGH * shortest.squared; step++) {
+    if (step === STEPS_PER_BASE * bases.length) return shortest;
+    const parts = bases.map(({ factors, squared }) => dot(factors, own.inner) ** 2 / squared);
+    own = withoutPartAlong(own, bases[parts.indexOf(Math.max(...parts))]);
+  }
+  return own;
+}
+
 /**
- * `gram` has 1 on its diagonal. Only the first `bases` vectors may be subtracted from others. A remainder below
+ * `gram` has 1 on its diagonal. Only the first `baseCount` vectors may be subtracted from others. A remainder below
  * `leastRemainder` is taken for rounding.
  */
-export function decorrelate(gram: readonly Float64Array[], bases: number, leastRemainder: number): Decorrelated {
-  const factors: Float64Array[] = [];
-  const remainder = new Float64Array(gram.length);
-  /** The inner products of each new base with the old vectors. */
-  const products = new Map<number, Float64Array>();
-
-  function reduced(j: number): { own: Float64Array; inner: Float64Array; left: number } {
-    const own = gram[j].map((_, k) => Number(k === j));
-    const inner = gram[j].slice();
-    for (let step = 0; step < STEPS_PER_BASE * products.size && dot(own, inner) > leastRemainder; step++) {
-      let [nearest, most] = [-1, NEAR_ORTHOGONAL ** 2 * dot(own, inner)];
-      for (const k of products.keys()) {
-        const along = dot(factors[k], inner) ** 2 / remainder[k];
-        if (along > most) [nearest, most] = [k, along];
-      }
-      if (nearest < 0) break;
-      const share = dot(factors[nearest], inner) / remainder[nearest];
-      factors[nearest].forEach((value, k) => (own[k] -= share * value));
-      products.get(nearest)?.forEach((value, k) => (inner[k] -= share * value));
-    }
-    return { own, inner, left: dot(own, inner) };
-  }
-
-  gram.forEach((row, j) => {
-    const { own, inner, left } = reduced(j);
-    const isDependent = !(left > leastRemainder);
-    const isChanged = !isDependent && left < WORTHWHILE[j < bases ? 'base' : 'other'];
-    factors.push(isChanged ? own : row.map((_, k) => Number(k === j)));
-    remainder[j] = isDependent ? NaN : isChanged ? left : 1;
-    if (j < bases && !isDependent) products.set(j, isChanged ? inner : row);
+export function decorrelate(gram: readonly Float64Array[], baseCount: number, leastRemainder: number): Decorrelated {
+  const [orthogonal, bases]: Sum[][] = [[], []];
+  const sums = gram.map((inner, j): Sum => {
+    const whole = { factors: inner.map((_, k) => Number(k === j)), inner, squared: 1 };
+    const shortest = orthogonal.reduce(withoutPartAlong, whole);
+    if (!(shortest.squared > leastRemainder)) return { ...whole, squared: NaN };
+    if (j >= baseCount) return shortest.squared < SHORT_REMAINDER ? sparseRemainder(whole, bases, shortest) : whole;
+    const own = sparseRemainder(whole, bases, shortest);
+    orthogonal.push(shortest);
+    bases.push(own);
+    return own;
   });
-  return { factors, remainder };
+  return { factors: sums.map(({ factors }) => factors), remainder: Float64Array.from(sums, ({ squared }) => squared) };
 }
 
 /** Of the old and of the new inner products among these vectors, each scaled to length 1. */

@@ -9,6 +9,8 @@ import { withMixedVariables } from './variables.js';
 export interface Conditioned {
   /** With the same optima, and the user's variables and multipliers where they were. */
   readonly standard: StandardForm;
+  /** For each variable, the mixing's `looseness`. Absent if no variables are mixed. */
+  readonly looseness?: Float64Array;
   readonly warnings: readonly Warning[];
 }
 
@@ -38,5 +40,5 @@ export async function conditioned(stated: StandardForm): Promise<Conditioned> {
     note('variables', ofVariables);
     standard = withMixedVariables(standard, ofVariables);
   }
-  return { standard, warnings };
+  return { standard, looseness: ofVariables?.looseness, warnings };
 }

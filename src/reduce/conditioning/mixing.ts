@@ -11,7 +11,7 @@ import {
   zeros,
   type Sparse,
 } from '../../base/linalg/sparse.js';
-import { conditionNumbers, decorrelate, NEAR_ORTHOGONAL, type Decorrelated } from './decorrelate.js';
+import { conditionNumbers, decorrelate, SHORT_REMAINDER, type Decorrelated } from './decorrelate.js';
 
 export interface Vectors {
   /** One vector in each row. */
@@ -33,20 +33,20 @@ export interface Vectors {
 export interface Mixing {
   /** New vector j is the old one, plus row j of this times the old ones. */
   readonly added: Sparse;
+  /** How many times further each vector's coefficient can move if the others make up for it, than it can alone. */
+  readonly looseness: Float64Array;
   /** The condition numbers: of the worst group before, and of the worst after. */
   readonly before: number;
   readonly after: number;
 }
 
-/** A group that cannot be mixed as a whole is split into those that the next of these cosines links. */
-const LINKS = [NEAR_ORTHOGONAL, 0.95];
-const LARGEST_GROUP = 200;
+/** A group is linked by cosines above the first of these. If it cannot be mixed as a whole, it is split by the next. */
+const LINKS = [0.3, 0.95];
+const LARGEST_GROUP = 150;
 /** Multiplications, for finding the links and for the dense work on all groups. */
 const BUDGET = { links: 5e7, groups: 5e7 };
 /** By how many times the condition number must fall. */
 const LEAST_GAIN = 10;
-/** A group is looked at closely only if some vector keeps less than this share of its squared length. */
-const SUSPECT_REMAINDER = 0.1;
 /** How many times as many entries a group may have afterwards. */
 const MOST_FILL = 2;
 
@@ -54,6 +54,7 @@ class Mixer {
   private readonly products: Sparse;
   private readonly lengths: Float64Array;
   private readonly scratch: Float64Array;
+  private readonly looseness: Float64Array;
   private readonly added = new SparseBuilder();
   private worst = { before: 0, after: 0 };
   private work = 0;
@@ -64,6 +65,7 @@ class Mixer {
     forEachEntry(rows, (j, _, value) => (squares[j] += value ** 2));
     this.products = products;
     this.lengths = squares.map(Math.sqrt);
+    this.looseness = squares.map(() => 1);
     this.scratch = new Float64Array(rows.columns);
   }
 
@@ -72,7 +74,7 @@ class Mixer {
     if (cosines.value.length === 0) return undefined;
     await this.mixLinked(cosines, [...this.lengths.keys()], 0);
     const added = this.added.build(cosines.rows, cosines.rows);
-    return added.value.length > 0 ? { added, ...this.worst } : undefined;
+    return added.value.length > 0 ? { added, looseness: this.looseness, ...this.worst } : undefined;
   }
 
   /** Those of each base with the vectors that it is not nearly orthogonal to. */
@@ -97,7 +99,7 @@ class Mixer {
       for (const j of met.splice(0)) {
         const cosine = Math.abs(inner[j]) / (lengths[j] * lengths[k]);
         inner[j] = 0;
-        if (j === k || !(cosine > NEAR_ORTHOGONAL) || vectors.agentOf(j) !== vectors.agentOf(k)) continue;
+        if (j === k || !(cosine > LINKS[0]) || vectors.agentOf(j) !== vectors.agentOf(k)) continue;
         if (vectors.roleOf(j) === 'other' || (vectors.roleOf(j) && j > k)) links.add(k, j, cosine);
       }
     }
@@ -133,7 +135,7 @@ class Mixer {
     this.work += group.length ** 3;
 
     const { remainder, factors } = found;
-    if (!remainder.some((left) => left < SUSPECT_REMAINDER) || this.fill(group, found) > MOST_FILL) return false;
+    if (!remainder.some((left) => left < SHORT_REMAINDER) || this.fill(group, found) > MOST_FILL) return false;
     // Vectors that are no bases may depend on each other, which nothing here can mend. So only the worst one counts.
     const independent = [...group.keys()].filter((k) => !Number.isNaN(remainder[k]));
     const others = independent.filter((k) => k >= bases.length).sort((a, b) => remainder[a] - remainder[b]);
@@ -145,6 +147,8 @@ class Mixer {
     group.forEach((j, row) =>
       group.forEach((k, column) => j !== k && this.added.add(j, k, (factors[row][column] * lengths[j]) / lengths[k])),
     );
+    for (const k of independent)
+      this.looseness[group[k]] = Math.hypot(...independent.map((row) => factors[row][k] / Math.sqrt(remainder[row])));
     return true;
   }
 
