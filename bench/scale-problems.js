@@ -82,6 +82,88 @@ export function sparseQp(shape, n) {
   };
 }
 
+/** A cart that is steered to rest. Each step has a position, a speed and a force. */
+const CART = {
+  A: [
+    [1, 0.5],
+    [0, 1],
+  ],
+  B: [[0.125], [0.5]],
+  q: [1, 0.3],
+  r: 0.2,
+  x0: [2.5, 0.6],
+  vmax: 1.2,
+  umax: 1.5,
+};
+
+/** One predictive controller with about n unknowns, written in two ways. Both have the same rows. */
+export const CONTROLLERS = {
+  loops: (N) => ({
+    data: { ...CART, Q: 'diag(q)', N },
+    variables: { X: [2, 'N+1'], U: [1, 'N'] },
+    minimize: 'sum(quad_form(X[:, k+1], Q) + r*sum_squares(U[:, k]) for k in 1..N)',
+    constraints: [
+      'X[:, 1] == x0',
+      'X[:, k+1] == A*X[:, k] + B*U[:, k] for k in 1..N',
+      '-vmax <= X[2, k+1] <= vmax for k in 1..N',
+      '-umax <= U[1, k] <= umax for k in 1..N',
+    ],
+  }),
+  matrices(N) {
+    const { A, B, q, r, x0, vmax, umax } = CART;
+    const n = 3 * N + 2;
+    const [state, force] = [(i, k) => i * (N + 1) + k, (k) => 2 * (N + 1) + k];
+    const steps = listOf(N, (k) => k + 1);
+    const matrix = (rows) =>
+      matrixOf(
+        rows.length,
+        n,
+        rows.flatMap((row, i) => row.map(([j, value]) => [i + 1, j, value])),
+      );
+    const weights = steps.flatMap((k) => [
+      [state(0, k + 1), q[0]],
+      [state(1, k + 1), q[1]],
+      [force(k), r],
+    ]);
+    const motion = steps.flatMap((k) =>
+      [0, 1].map((i) => [[state(i, k + 1), 1], ...A[i].map((a, j) => [state(j, k), -a]), [force(k), -B[i][0]]]),
+    );
+    const limits = [...steps.map(() => vmax), ...steps.map(() => umax)];
+    return {
+      variables: n,
+      objective: [
+        {
+          type: 'quadratic',
+          P: matrixOf(
+            n,
+            n,
+            weights.map(([j, weight]) => [j, j, 2 * weight]),
+          ),
+        },
+      ],
+      equalities: {
+        A: matrix([[[state(0, 1), 1]], [[state(1, 1), 1]], ...motion]),
+        b: [...x0, ...motion.map(() => 0)],
+      },
+      inequalities: {
+        A: matrix([...steps.map((k) => [[state(1, k + 1), 1]]), ...steps.map((k) => [[force(k), 1]])]),
+        lower: limits.map((limit) => -limit),
+        upper: limits,
+      },
+    };
+  },
+};
+
+/** Writes the controller into a folder, and returns its path. */
+export function writeController(folder, name, n) {
+  const path = join(folder, `controller-${name}-${n}.json`);
+  writeFileSync(
+    path,
+    JSON.stringify({ ...CONTROLLERS[name](Math.ceil((n - 2) / 3)), dynamics: { alpha: 3, tEnd: 20 } }),
+  );
+  return path;
+}
+
 function marketText({ shape, entries }) {
   const lines = [[...shape, entries.length], ...entries].map((numbers) => numbers.join(' '));
   return `%%MatrixMarket matrix coordinate real general\n${lines.join('\n')}\n`;

@@ -1,5 +1,5 @@
 // Times the command on large problems and at start-up.
-// Usage: npm run bench:scale [-- [FOLDER] [SHAPE...]], where FOLDER holds CVXQP1_M.QPS, AUG3DQP.QPS and their index.csv.
+// Usage: npm run bench:scale [-- [FOLDER] [SHAPE...] [controller]], where FOLDER holds CVXQP1_M.QPS, AUG3DQP.QPS and their index.csv.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -16,8 +16,10 @@ const START_REPEATS = 21;
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 const words = process.argv.slice(2);
-const chosen = words.filter((word) => Object.hasOwn(SHAPES, word));
-const shapes = chosen.length > 0 ? chosen : Object.keys(SHAPES);
+const PARTS = [...Object.keys(SHAPES), 'controller'];
+const chosen = words.filter((word) => PARTS.includes(word));
+const parts = chosen.length > 0 ? chosen : PARTS;
+const shapes = parts.filter((part) => Object.hasOwn(SHAPES, part));
 const publicFolder = words.find((word) => !chosen.includes(word));
 const missing = publicFolder && [...PUBLIC_FILES, 'index.csv'].find((file) => !existsSync(join(publicFolder, file)));
 if (missing) {
@@ -47,9 +49,9 @@ function apdmd(...args) {
 }
 
 /** In a process of its own, because a child starts with its parent's peak memory. */
-function problemFile(shape, n) {
-  const script = `import { writeQp } from ${JSON.stringify(new URL('scale-problems.js', import.meta.url))};
-    process.stdout.write(writeQp(...${JSON.stringify([folder, shape, n])}));`;
+function problemFile(shape, n, writer = 'writeQp') {
+  const script = `import { ${writer} } from ${JSON.stringify(new URL('scale-problems.js', import.meta.url))};
+    process.stdout.write(${writer}(...${JSON.stringify([folder, shape, n])}));`;
   return execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
 }
 
@@ -92,6 +94,7 @@ function startUp() {
 }
 
 function idealNetlists() {
+  if (shapes.length === 0) return [];
   const rows = shapes.map((shape) => {
     console.error(`Measuring ${shape}`);
     const [small, middle, large] = [1e3, 1e4, 1e5].map((n) => netlistCost(problemFile(shape, n), n === 1e4 ? 3 : 1));
@@ -110,6 +113,29 @@ function idealNetlists() {
 resident memory summed over its processes, under Node's default heap limit. \`bench/scale-problems.js\` defines the shapes. Figures at 10,000 are
 the median of three runs. The target there is under 5 s and 1 GB, with a growth of at most 12 to 100,000; a miss is marked.`,
     table(['Shape', '1,000', '10,000', '100,000', 'Growth in time', 'Growth in memory', 'Netlist at 100,000'], rows),
+  ];
+}
+
+function controller() {
+  console.error('Measuring the controller');
+  const costOf = (written, n) => netlistCost(problemFile(written, n, 'writeController'), n === 1e4 ? 3 : 1);
+  const [matrices, loops, large] = [costOf('matrices', 1e4), costOf('loops', 1e4), costOf('loops', 1e5)];
+  const [ratio, growth] = [loops.seconds / matrices.seconds, large.seconds / loops.seconds];
+  return [
+    `A predictive controller with 10,000 unknowns, written as matrices and with loops. The loops may take twice as long, and
+ten times the size 12 times as long again.`,
+    table(
+      ['Matrices', 'Loops', 'Ratio', 'Loops at 100,000', 'Growth in time'],
+      [
+        [
+          costText(matrices),
+          costText(loops),
+          judged(ratio.toFixed(2), ratio <= 2),
+          costText(large),
+          judged(growth.toFixed(1), growth <= 12),
+        ],
+      ],
+    ),
   ];
 }
 
@@ -135,5 +161,11 @@ function publicFiles() {
   ];
 }
 
-const paragraphs = [...startUp(), ...idealNetlists(), ...partsNetlists(), ...(publicFolder ? publicFiles() : [])];
+const paragraphs = [
+  ...startUp(),
+  ...idealNetlists(),
+  ...partsNetlists(),
+  ...(parts.includes('controller') ? controller() : []),
+  ...(publicFolder ? publicFiles() : []),
+];
 publish('scale', paragraphs, { isComplete: chosen.length === 0 });

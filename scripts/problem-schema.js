@@ -19,7 +19,8 @@ const DESCRIPTIONS = {
   inputs: 'Numbers and arrays that the circuit takes as voltages. Their names may stand in b, c, d and formulas.',
   min: 'The least value that the input may take, for all its entries or for each.',
   max: 'The greatest value that the input may take, for all its entries or for each.',
-  variables: 'A count (named x1, x2, ...), a list of distinct names, or a map from names to shapes such as 3 or [2, N+1].',
+  variables:
+    'A count (named x1, x2, ...), a list of distinct names, or a map from names to shapes such as 3 or [2, N+1].',
   minimize: 'A convex formula to minimise, such as "(x - 1)^2 + abs(y)".',
   maximize: 'A concave formula to maximise, such as "3*x - y^2".',
   minimise: 'The same as "minimize".',

@@ -98,7 +98,7 @@ const OF_DATA = 'a number, or a formula of the data';
 const formulaOfData = v.pipe(v.string(OF_DATA), v.minLength(1, OF_DATA));
 const amount = v.union([v.number(OF_DATA), formulaOfData], OF_DATA);
 const arrayOrFile = orFile(
-  [v.number(OF_DATA), v.array(amount), v.array(v.array(amount, ROW)), sparse],
+  [v.number(OF_DATA), v.array(v.union([amount, v.array(amount)], OF_DATA)), sparse],
   'a number, a list, a list of rows, a formula of the data',
 );
 export const datum = v.union(

@@ -1,6 +1,6 @@
 import { counted } from '../../base/text.js';
 import { LIMITS } from '../limits.js';
-import { isVector, numberIn, shapeText, sizeOf, type Value } from './arrays/value.js';
+import { isScalar, isVector, numberIn, shapeText, sizeOf, type Value } from './arrays/value.js';
 import { refusal, siteAt, spend, type Site } from './site.js';
 import type { Counter, Node, NodeOf } from './syntax.js';
 
@@ -11,27 +11,29 @@ type Evaluate = (node: Node, around: Site) => Value;
 const TYPICAL_PASS = 2;
 /** How much dearer than the average that pass may be, as in a triangle of loops. */
 const UNEVENNESS = 4;
+const MOST_SAMPLES = 32;
 
 /** The site of the loop's body in each pass. A loop past the limits is refused before its first. */
 export function* passesOf(loop: Loop, site: Site, evaluate: Evaluate): Generator<Site> {
   const { work } = site.scope;
   // The outermost loop counts the passes of those in it too.
-  if (!site.pass) {
-    work.passes += passCount(loop, 0, site, evaluate, true);
-    if (work.passes > LIMITS.loopPasses) {
-      const fault = `takes the loops over the limit of ${counted(LIMITS.loopPasses, '', 'passes')}`;
-      throw refusal(site, fault, 'Make the ranges shorter.');
-    }
-  }
+  if (!site.pass) checkPasses(work.passes + passCount(loop, 0, site, evaluate, true), site);
   let done = 0;
   for (const pass of passesFrom(loop, 0, site, evaluate)) {
     const before = work.terms;
     spend(site, 1);
+    if (loop.inner.length === 0) checkPasses(++work.passes, site);
     yield pass;
     if (++done !== TYPICAL_PASS || site.pass) continue;
     const foreseen = ((work.terms - before) * passCount(loop, 0, site, evaluate, false)) / UNEVENNESS;
     if (foreseen > LIMITS.formulaTerms) spend(site, foreseen);
   }
+}
+
+function checkPasses(count: number, site: Site): void {
+  if (count <= LIMITS.loopPasses) return;
+  const fault = `takes the loops over the limit of ${counted(LIMITS.loopPasses, '', 'passes')}`;
+  throw refusal(site, fault, 'Make the ranges shorter.');
 }
 
 function* passesFrom(loop: Loop, first: number, site: Site, evaluate: Evaluate): Generator<Site> {
@@ -46,7 +48,9 @@ function* passesFrom(loop: Loop, first: number, site: Site, evaluate: Evaluate):
 
 function valuesOf({ values: node }: Counter, site: Site, evaluate: Evaluate): Value {
   const values = evaluate(node, site);
-  if (isVector(values) && node.kind !== 'number') return values;
+  // "for k in N" is far likelier to be a slip than a loop of one pass.
+  const isOneNumber = isScalar(values) && !values.isList && !values.sparse && node.kind !== 'index';
+  if (isVector(values) && !isOneNumber) return values;
   throw refusal(
     siteAt(site, node),
     `is ${shapeText(values)}, where a loop needs its values`,
@@ -59,7 +63,10 @@ function inPass({ name, values: node }: Counter, values: Value, index: number, s
   return { ...site, pass: { name, value, outer: site.pass } };
 }
 
-/** Over the counters from `first` on. It stops counting once the limit is passed. */
+/**
+ * Over the counters from `first` on. Where later ranges depend on a long one, it rests on samples, and takes the lesser
+ * of two neighbours for the passes between them. It stops counting once the limit is passed.
+ */
 function passCount(loop: Loop, first: number, site: Site, evaluate: Evaluate, withInner: boolean): number {
   if (first === loop.counters.length) {
     const inner = withInner ? loop.inner.map((own) => passCount(own, 0, site, evaluate, true)) : [];
@@ -73,8 +80,13 @@ function passCount(loop: Loop, first: number, site: Site, evaluate: Evaluate, wi
   const countAt = (k: number): number =>
     Math.max(1, passCount(loop, first + 1, inPass(counter, values, k, site), evaluate, withInner));
   if (!isUsed(counter.name, loop, first + 1)) return sizeOf(values) && sizeOf(values) * countAt(0);
-  let count = 0;
-  for (let k = 0; k < sizeOf(values) && count <= LIMITS.loopPasses; k++) count += countAt(k);
+  const step = Math.ceil(sizeOf(values) / MOST_SAMPLES);
+  let [count, previous] = [0, 0];
+  for (let k = 0; k < sizeOf(values) && count <= LIMITS.loopPasses; k += step) {
+    const own = countAt(k);
+    count += own + (step - 1) * Math.min(own, previous);
+    previous = own;
+  }
   return count;
 }
 

@@ -4,7 +4,7 @@ import type { Constraints, LiveEntry } from '../../model/model.js';
 import type { MatrixSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
 import { readBounds, readMatrix, type RowHints } from './arrays.js';
-import { atDeclaredValues, inputAt, liveEntries, readLiveVector } from './live.js';
+import { atDeclaredValues, inputAt, liveEntries, readLiveVector, spelledOut } from './live.js';
 import type { AgentSpec } from './schema.js';
 import { widenedLive } from './widen.js';
 
@@ -49,10 +49,12 @@ function readEqualities(
 }
 
 function readInequalities(
-  spec: NonNullable<AgentSpec['inequalities']>,
+  written: NonNullable<AgentSpec['inequalities']>,
   variables: readonly string[],
   place: SourceLocation,
 ): Constraints {
+  const [b, least, most] = [written.b, written.lower, written.upper].map((side) => spelledOut(side, place));
+  const spec = { ...written, b, lower: least, upper: most };
   const twoSided = spec.lower !== undefined || spec.upper !== undefined;
   if (twoSided === (spec.b !== undefined)) {
     const fault = twoSided ? 'cannot stand beside "lower" or "upper"' : 'is missing';

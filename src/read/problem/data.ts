@@ -12,6 +12,8 @@ import { FileReference, type OpenMatrixFile } from '../matrix-file.js';
 import { tidied } from '../tidy.js';
 import { readEntries } from './arrays.js';
 
+const LOOKS_LIKE_A_FILE = /[^.\d]\.[a-z]\w{1,7}$/i;
+
 export type Algebra = typeof import('../formula/index.js');
 export type Numbers = Pick<Datum, 'shape' | 'numbers'>;
 
@@ -92,6 +94,12 @@ export class DataTable {
   }
 
   private async readArray(spec: Exclude<DatumSpec, number>, place: SourceLocation): Promise<Numbers> {
+    if (typeof spec === 'string' && LOOKS_LIKE_A_FILE.test(spec)) {
+      throw place.error(
+        `${quoted(spec)} is not a kind of file that is read`,
+        'Save it as a .csv, .tsv, .txt or .mtx file.',
+      );
+    }
     if (typeof spec === 'string') return shaped(await this.evaluate(spec, place));
     if (Array.isArray(spec)) return this.readList(spec, place);
     if (spec instanceof FileReference) {

@@ -6,6 +6,7 @@ import type { Input, Live } from '../../model/model.js';
 import type { LiveVectorSpec } from '../fields.js';
 import type { SourceLocation } from '../location.js';
 import { readVector, type Axis } from './arrays.js';
+import { entryNames } from './data.js';
 
 /** What to tell someone who named an input that does not exist. */
 export function inputSuggestion(name: string, inputs: readonly Input[]): string | undefined {
@@ -18,8 +19,22 @@ export function inputSuggestion(name: string, inputs: readonly Input[]): string 
 function inputIndex(name: string, place: SourceLocation): number {
   const index = place.inputs.findIndex((input) => input.name === name);
   if (index >= 0) return index;
-  const fix = inputSuggestion(name, place.inputs) ?? 'Write a number, or declare this name under "inputs".';
+  if (place.inputArrays.some((array) => array.name === name)) {
+    throw place.error(
+      `${quoted(name)} is an array, where one number is needed`,
+      'Write it in place of the whole list.',
+    );
+  }
+  const fix =
+    inputSuggestion(name, place.inputs) ??
+    'Write a number, or declare this name under "inputs". Data serve in formulas.';
   throw place.error(`${quoted(name)} is not among the inputs`, fix);
+}
+
+/** The name of an input that is an array stands for the list of its entries. */
+export function spelledOut<Spec>(spec: Spec, { inputArrays }: SourceLocation): Spec | string[] {
+  const array = inputArrays.find(({ name }) => name === spec);
+  return array ? entryNames(array.name, array.shape) : spec;
 }
 
 type Numeric<Spec> = Spec extends string ? number : Spec extends (infer Entry)[] ? Numeric<Entry>[] : Spec;
@@ -47,10 +62,11 @@ export function liveEntries(size: number, inputOf: (entry: number) => string | u
 }
 
 export function readLiveVector(
-  spec: LiveVectorSpec,
+  written: LiveVectorSpec,
   axis: Axis,
   place: SourceLocation,
 ): { values: Float64Array; live: Live } {
+  const spec = spelledOut(written, place);
   const values = readVector(atDeclaredValues(spec, place), axis, place);
   return { values, live: liveEntries(axis.size, (i) => inputAt(spec, i), place) };
 }

@@ -1,13 +1,14 @@
-import { forEachInRow, SparseBuilder, type Sparse } from '../../base/linalg/sparse.js';
+import { forEachEntry, forEachInRow, SparseBuilder, transpose, type Sparse } from '../../base/linalg/sparse.js';
 import { counted, quoted } from '../../base/text.js';
 import type { Agent, Model } from '../../model/model.js';
+import type { LiveVectorSpec, MatrixSpec } from '../fields.js';
 import { senseOf } from '../formula/keys.js';
 import { bestMatch, orderOf } from '../labels.js';
 import type { SourceLocation } from '../location.js';
 import { draftAgents, readAgent, type Draft, type Written } from './agent.js';
 import type { Axis } from './arrays.js';
 import { readConstraintMatrix } from './constraints.js';
-import type { DataTable } from './data.js';
+import { entriesFor, type DataTable } from './data.js';
 import { readGraph } from './graph.js';
 import { readLiveVector } from './live.js';
 import { readOutputs } from './outputs.js';
@@ -134,16 +135,39 @@ function rowsIn(order: readonly number[], matrix: Sparse): Sparse {
   return builder.build(matrix.rows, matrix.columns);
 }
 
-function readShare({ spec: agent, names, place }: Draft, first: Axis | undefined): { share: Share; rows: Axis } {
+/** A vector counts as one row. */
+function matrixNamed(name: string, { data, place }: Draft): MatrixSpec {
+  const datum = data.find(name);
+  if (!datum) throw place.at('A').error(`${quoted(name)} is not among the data`, 'Add it there, or write the rows.');
+  const numbers = datum.shape.length === 2 ? datum.numbers : transpose(datum.numbers);
+  const entries: [number, number, number][] = [];
+  forEachEntry(numbers, (i, j, value) => entries.push([i + 1, j + 1, value]));
+  return { shape: [numbers.rows, numbers.columns], entries };
+}
+
+function vectorNamed(spec: LiveVectorSpec, { data, place }: Draft): LiveVectorSpec {
+  const datum = typeof spec === 'string' ? data.find(spec) : undefined;
+  if (!datum) return spec;
+  const entries = Array.from(entriesFor(datum.shape, datum, 'it', place));
+  if (!entries.every(Number.isFinite)) throw place.at('d').error('is infinite', 'Give it finite numbers.');
+  return datum.shape.length > 0 ? entries : entries[0];
+}
+
+function readShare(draft: Draft, first: Axis | undefined): { share: Share; rows: Axis } {
+  const { spec: agent, names, place } = draft;
   if (agent.A === undefined || agent.d === undefined) {
     throw place.at(agent.A ? 'd' : 'A').error('is missing', 'With resource coupling, give every agent "A" and "d".');
   }
-  const { matrix: A, rows } = readConstraintMatrix(agent.A, names, place.at('A'), { sides: [agent.d] });
+  const [matrix, side] = [
+    typeof agent.A === 'string' ? matrixNamed(agent.A, draft) : agent.A,
+    vectorNamed(agent.d, draft),
+  ];
+  const { matrix: A, rows } = readConstraintMatrix(matrix, names, place.at('A'), { sides: [side] });
   const fix = "Give every agent's A one row for each resource.";
   if (A.rows === 0) throw place.at('A').error('has no rows', fix);
   if (first && A.rows !== first.size) {
     throw place.at('A').error(`has ${counted(A.rows, 'row')} but the first agent's has ${first.size}`, fix);
   }
-  const { values: d, live } = readLiveVector(agent.d, rows, place.at('d'));
+  const { values: d, live } = readLiveVector(side, rows, place.at('d'));
   return { share: { A, d, live }, rows };
 }

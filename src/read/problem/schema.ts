@@ -88,7 +88,13 @@ const PROBLEM_KEYS = {
   ...SHARED_KEYS,
 };
 
-const agent = keyed({ ...SHARED_KEYS, ...AGENT_KEYS, A: v.optional(matrix), d: v.optional(liveVector) });
+const SHARE = 'a list of rows, as in [[1, 2], [3, 4]], { shape, entries }, or the name of a datum or of a file';
+const agent = keyed({
+  ...SHARED_KEYS,
+  ...AGENT_KEYS,
+  A: v.optional(v.union([matrix, inputName], SHARE)),
+  d: v.optional(liveVector),
+});
 
 export const singleSchema = keyed({ ...PROBLEM_KEYS, ...AGENT_KEYS });
 

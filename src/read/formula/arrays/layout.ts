@@ -1,5 +1,7 @@
 // Picks entries out of arrays, and puts arrays together.
 import { forEachInRow, SparseBuilder } from '../../../base/linalg/sparse.js';
+import { counted } from '../../../base/text.js';
+import { LIMITS } from '../../limits.js';
 import { constantForm } from '../scalars/form.js';
 import { refusal, spend, type Site } from '../site.js';
 import {
@@ -19,7 +21,9 @@ import {
 /** The whole numbers from `from` to `to`, as a column. */
 export function rangeValue(from: number, to: number, site: Site): Value {
   const shape = { rows: Math.max(0, to - from + 1), columns: 1 };
-  checkSize(shape, site);
+  if (shape.rows > LIMITS.arrayEntries) {
+    throw refusal(site, `is a range over the limit of ${counted(LIMITS.arrayEntries, 'number')}`, 'Make it shorter.');
+  }
   return { ...shape, entry: (index) => constantForm(from + index), isList: true };
 }
 

@@ -1,6 +1,14 @@
 // Products and sums of arrays.
-import { forEachEntry, forEachInRow, identity, SparseBuilder, type Sparse } from '../../../base/linalg/sparse.js';
+import {
+  forEachEntry,
+  forEachInRow,
+  identity,
+  SparseBuilder,
+  transpose,
+  type Sparse,
+} from '../../../base/linalg/sparse.js';
 import { squareRoot } from '../../../base/linalg/square-root.js';
+import { areEqual } from '../scalars/affine.js';
 import {
   add,
   constantForm,
@@ -146,8 +154,12 @@ function sparseProduct(A: Sparse, B: Sparse, site: Site): Value {
 
 /** x'Py for two vectors, as products of their own entries, which keeps the centre of (x - c)'P(x - c) in them. */
 export function bilinear(x: Value, P: Value, y: Value, site: Site): Form {
-  const [lefts, rights] = [entriesOf(x, site), x === y ? undefined : entriesOf(y, site)];
-  const numbers = sparseOf(P, site);
+  const [lefts, others] = [entriesOf(x, site), entriesOf(y, site)];
+  const isSame = (a: Form, b: Form): boolean => a.pieces.length + b.pieces.length === 0 && areEqual(a, b);
+  const isQuadratic = x === y || (lefts.length === others.length && lefts.every((left, i) => isSame(left, others[i])));
+  const rights = isQuadratic ? undefined : others;
+  const written = sparseOf(P, site);
+  const numbers = written && isQuadratic ? symmetrised(written) : written;
   const squares = numbers && !rights && overLongEntries(lefts, numbers, site);
   if (squares) return squares;
   const sum = emptyForm();
@@ -156,17 +168,24 @@ export function bilinear(x: Value, P: Value, y: Value, site: Site): Form {
     add(sum, product([...term, weight], site));
   }
   spend(site, numbers?.value.length ?? sizeOf(P));
-  if (numbers) forEachEntry(numbers, (i, j, value) => addTerm(i, j, constantForm(value)));
+  if (numbers && isQuadratic)
+    forEachEntry(numbers, (i, j, value) => i <= j && addTerm(i, j, constantForm(i < j ? 2 * value : value)));
+  else if (numbers) forEachEntry(numbers, (i, j, value) => addTerm(i, j, constantForm(value)));
   else entriesOf(P, site).forEach((weight, k) => addTerm(Math.floor(k / P.columns), k % P.columns, weight));
   return sum;
+}
+
+function symmetrised(P: Sparse): Sparse {
+  const sum = new SparseBuilder();
+  sum.addBlock(0, 0, P, 0.5);
+  sum.addBlock(0, 0, transpose(P), 0.5);
+  return sum.build(P.rows, P.rows);
 }
 
 /** Where the entries are sums, a semidefinite P is factorised, since multiplying them out pair by pair takes far more. */
 function overLongEntries(x: readonly Form[], P: Sparse, site: Site): Form | undefined {
   if (!x.some(hasVariables) || x.every((entry) => termCount(entry) <= 3)) return undefined;
-  const symmetric = new SparseBuilder();
-  forEachEntry(P, (i, j, value) => [symmetric.add(i, j, value / 2), symmetric.add(j, i, value / 2)]);
-  const root = squareRoot(symmetric.build(P.rows, P.rows));
+  const root = squareRoot(P);
   if (!root) return undefined;
   const rows = matrixProduct(sparseValue(root.A), { rows: x.length, columns: 1, entry: (i) => x[i] }, site);
   return sumOf(Array.from(root.weight, (weight, k) => times(square(rows.entry(k), site), weight)));

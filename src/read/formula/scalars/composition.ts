@@ -17,8 +17,12 @@ export function argumentFor(atom: Atom, argument: Form, site: Site): Affine {
   const [rises, falls] = [!atom.hasDomain && risesFrom(atom, least), fallsUpTo(atom, most)];
   if (bend === 'convex' ? rises : falls) return row;
   if (rises || falls) {
-    const reason = `this function needs an argument that bends the other way or is affine`;
-    throw unprovable(site, reason, 'Check the signs inside it, or rewrite it with another function.');
+    const reason = `what it is applied to is ${bend}, but must be ${bend === 'convex' ? 'concave' : 'convex'} or affine`;
+    throw unprovable(
+      site,
+      reason,
+      'Check the signs inside it, or use a function that does both steps, such as norm or log_sum_exp.',
+    );
   }
   const fix = atom.hasDomain
     ? 'Put only an affine expression inside it.'

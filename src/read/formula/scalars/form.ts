@@ -108,7 +108,8 @@ export function termCount({ linear, pieces }: Form): number {
 }
 
 export function holdsVariables(piece: Piece): boolean {
-  return piece.type === 'call' ? piece.rows.some(hasColumns) : hasColumns(piece.left) || hasColumns(piece.right);
+  if (piece.type === 'product') return hasColumns(piece.left) || hasColumns(piece.right);
+  return typeof piece.of === 'string' || hasColumns(piece.rows[0]);
 }
 
 export function hasVariables(form: Form): boolean {
@@ -128,6 +129,6 @@ export function lonePiece({ constant, linear, pieces }: Form): Piece | undefined
 
 /** Equal for equal functions of equal rows. */
 export function convexKey({ of, rows }: Pick<Convex, 'of' | 'rows'>): string {
-  const name = typeof of === 'string' ? of : of.exponent ? `${of.exponent} ${of.hasDomain}` : of.type;
+  const name = typeof of === 'string' ? of : `${of.type} ${of.exponent} ${of.hasDomain}`;
   return `${name} ${rows.map(textKey).join(' ')}`;
 }

@@ -4,7 +4,7 @@ import { ATOMS, type AtomType } from '../../../model/atoms/index.js';
 import { neglog } from '../../../model/atoms/neglog.js';
 import { refusal, unprovable, type Site } from '../site.js';
 import { applied, argumentFor } from './composition.js';
-import { flattened, partsOf, rangeOf, unflattened } from './flatten.js';
+import { flattened, rangeOf, unflattened } from './flatten.js';
 import {
   add,
   affineForm,
@@ -18,7 +18,9 @@ import {
   pieceForm,
   sumOf,
   times,
+  type Call,
   type Form,
+  type Piece,
 } from './form.js';
 import { weightOf } from './live-products.js';
 import { power, square } from './power.js';
@@ -49,21 +51,38 @@ function anchored(rivals: readonly Form[]): Form[] | undefined {
   return !hasVariables(b) ? [a, b] : !hasVariables(a) ? [b, a] : undefined;
 }
 
+type OfTwo = (a: Form, b: Form, site: Site) => Form;
+
+const largerOf: OfTwo = (a, b, site) => sumOf([applied(ATOMS.hinge, difference(a, b), site), b]);
+/** log(exp(a) + exp(b)) */
+const softLargerOf: OfTwo = (a, b, site) => sumOf([applied(ATOMS.logistic, difference(b, a), site), b]);
+
+/** Whether several depend on the inputs, and none on a variable. */
+function areInputs(forms: readonly Form[]): boolean {
+  return !forms.some(hasVariables) && (forms.length > 2 || !forms.some(isConstant));
+}
+
+/** Combines them in pairs. That rises with each, so their own ranges give a tighter one than the sum's terms do. */
+function ofInputs(forms: readonly Form[], site: Site, combine: OfTwo): Form {
+  function whole(parts: readonly Form[]): Form {
+    if (parts.length === 1) return parts[0];
+    const both = combine(whole(parts.slice(0, parts.length >> 1)), whole(parts.slice(parts.length >> 1)), site);
+    return affineForm(flattened(both, site).row);
+  }
+  const ranges = forms.map((form) => rangeOf(form, site));
+  const [least, most] = [0, 1].map((side) => whole(ranges.map((range) => constantForm(range[side]))).constant);
+  return affineForm(site.scope.parameters.narrowed(whole(forms), [least, most]));
+}
+
 /** `least` is what the result is known not to fall below. */
 export function maximum(operands: readonly Form[], site: Site, least = -Infinity): Form {
   const rivals = operands.filter((form) => !isConstant(form));
   const floor = operands.filter(isConstant).reduce((most, { constant }) => Math.max(most, constant), -Infinity);
   if (floor > -Infinity || rivals.length === 0) rivals.push(constantForm(floor));
   if (rivals.length === 1) return rivals[0];
-  if (rivals.length > 2 && !rivals.some(hasVariables)) {
-    const halves = [rivals.slice(0, rivals.length >> 1), rivals.slice(rivals.length >> 1)];
-    return maximum(
-      halves.map((half) => maximum(half, site)),
-      site,
-    );
-  }
+  if (areInputs(rivals)) return ofInputs(rivals, site, largerOf);
   const [a, b] = anchored(rivals) ?? [];
-  if (a) return sumOf([applied(ATOMS.hinge, difference(a, b), site), b]);
+  if (a) return largerOf(a, b, site);
   for (const rival of rivals) if (!isAffine(rival)) least = Math.max(least, rangeOf(rival, site)[0]);
   const rows = rivals.flatMap(branchesOf).map((rival) => argumentFor(ATOMS.hinge, rival, site));
   return pieceForm({ type: 'call', of: 'max', rows, least, weight: 1, site });
@@ -87,22 +106,15 @@ export function largestAbsolute(entries: readonly Form[], site: Site): Form {
   return sizes.length > 0 ? maximum(sizes, site, 0) : constantForm(0);
 }
 
-/** log(exp(a) + exp(b)) is b + log(1 + exp(a - b)). */
 export function logSumExp(exponents: readonly Form[], site: Site): Form {
   if (exponents.length === 1) return exponents[0];
   if (exponents.every(isConstant)) {
     const top = maximum(exponents, site).constant;
     return constantForm(top + Math.log(exponents.reduce((sum, { constant }) => sum + Math.exp(constant - top), 0)));
   }
-  if (exponents.length > 2 && !exponents.some(hasVariables)) {
-    const halves = [exponents.slice(0, exponents.length >> 1), exponents.slice(exponents.length >> 1)];
-    return logSumExp(
-      halves.map((half) => logSumExp(half, site)),
-      site,
-    );
-  }
+  if (areInputs(exponents)) return ofInputs(exponents, site, softLargerOf);
   const [a, b] = anchored(exponents) ?? [];
-  if (a) return sumOf([applied(ATOMS.logistic, difference(b, a), site), b]);
+  if (a) return softLargerOf(a, b, site);
   const rows = exponents.map((exponent) => argumentFor(ATOMS.exp, exponent, site));
   return pieceForm({ type: 'call', of: 'logSumExp', rows, weight: 1, site });
 }
@@ -116,9 +128,10 @@ export function logarithm(argument: Form, site: Site): Form {
 /** Of a sum of exponentials of variables, in which a positive number or factor counts as an exponential. */
 function exponentsOf(sum: Form, site: Site): Form[] | undefined {
   if (!sum.pieces.some(isCurved)) return undefined;
-  const { affine, products, calls } = partsOf(sum);
-  const level = affineForm(affine);
-  if (products.length > 0 || hasVariables(level) || calls.some(({ of }) => of !== ATOMS.exp)) return undefined;
+  const isExponential = (piece: Piece): piece is Call => piece.type === 'call' && piece.of === ATOMS.exp;
+  const calls = sum.pieces.filter(isExponential);
+  const level = { ...sum, pieces: sum.pieces.filter((piece) => !isExponential(piece)) };
+  if (hasVariables(level)) return undefined;
   const factors = calls.map((call) => affineForm(weightOf(call)));
   if (!isConstant(level) || level.constant !== 0) factors.push(level);
   if (!factors.every((factor) => rangeOf(factor, site)[0] > 0)) return undefined;

@@ -82,6 +82,26 @@ export class Parameters {
     });
   }
 
+  /** The same expression, which is known to stay in this range. A rectifier that never cuts in carries that knowledge. */
+  narrowed(affine: Affine, [least, most]: Interval): Affine {
+    const [low, high] = this.range(affine);
+    if (low >= least && high <= most) return affine;
+    const argument = rescaled(affine, 1, -least);
+    const above = this.derive(`within ${textKey(argument)}`, () => {
+      const [name, value] = [ATOMS.hinge.notation(this.textOf(argument)), argument.constant];
+      return {
+        kind: 'atom',
+        name,
+        min: 0,
+        max: most - least,
+        value: Math.max(value, 0),
+        atom: ATOMS.hinge,
+        argument: sumOf(argument),
+      };
+    });
+    return { constant: affine.constant, linear: above.linear };
+  }
+
   /** `factor` times an expression that may hold columns. */
   scaled(affine: Affine, factor: Affine): Affine {
     if (factor.linear.size === 0) return rescaled(affine, factor.constant);

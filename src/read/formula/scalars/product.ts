@@ -3,7 +3,7 @@ import { neglog } from '../../../model/atoms/neglog.js';
 import { overflow, refusal, unprovable, type Site } from '../site.js';
 import { areEqual, type Affine } from './affine.js';
 import { applied } from './composition.js';
-import { flattened } from './flatten.js';
+import { flattened, partsOf, termsOf, unflattened, withColumns } from './flatten.js';
 import {
   add,
   affineForm,
@@ -15,7 +15,9 @@ import {
   pieceForm,
   times,
   type Form,
+  type Piece,
 } from './form.js';
+import { isLiveProduct } from './live-products.js';
 import { reciprocal, square } from './power.js';
 
 /** `operators[i]`, "*" or "/", stands between operands i and i + 1. Without one, it is "*". */
@@ -71,9 +73,19 @@ function timesOwnLogarithm(x: Form, { constant, linear, pieces }: Form, site: Si
   return times(applied(negentropy, x, site), -log.weight);
 }
 
+/** Once they share a further weight, the ranges of the products' own would no longer show how their total bends. */
+function withLiveProductsAsSquares(form: Form, site: Site): Form {
+  const isLive = (piece: Piece): boolean => piece.type === 'product' && isCurved(piece) && isLiveProduct(piece);
+  if (form.pieces.length < 2 || !form.pieces.some(isLive)) return form;
+  const parts = partsOf(form);
+  const found = termsOf(parts, 1) ?? termsOf(parts, -1);
+  return found ? unflattened(withColumns(found), site) : form;
+}
+
 /** `weight` holds only parameters. */
-function weighted(form: Form, weight: Affine, site: Site): Form {
-  if (weight.linear.size === 0) return times(form, weight.constant);
+function weighted(whole: Form, weight: Affine, site: Site): Form {
+  if (weight.linear.size === 0) return times(whole, weight.constant);
+  const form = withLiveProductsAsSquares(whole, site);
   const sum = emptyForm();
   if (form.linear.size > 0) add(sum, pair(weight, affineForm(form), site));
   else add(sum, affineForm(weight), form.constant);
