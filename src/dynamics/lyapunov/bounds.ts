@@ -56,8 +56,9 @@ export function residualOf(standard: StandardForm): Quantity {
 export function gapOf(standard: StandardForm, { penalty }: Dynamics, optimum: Float64Array): Quantity {
   const { lambda, y } = layoutOf(standard);
   const multipliers = agreed(standard, optimum.subarray(lambda, y));
+  // A kink that is a row counts by its multiplier, as the other rows do.
   const lagrangian = (x: Float64Array): number =>
-    minimisedValue(standard, x) + dot(multipliers, rowResiduals(standard, x));
+    minimisedValue({ ...standard, kinks: undefined }, x) + dot(multipliers, rowResiduals(standard, x));
   const least = lagrangian(optimum);
   return {
     name: 'Lagrangian gap',
