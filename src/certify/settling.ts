@@ -29,6 +29,8 @@ export class SettlingJudge {
     private readonly standard: StandardForm,
     private readonly dynamics: Dynamics,
     private readonly waveform: Waveform,
+    /** A run that only measures how long the circuit takes does without the search for a better point, which is dear. */
+    private readonly isTimedOnly = false,
   ) {}
 
   certificate(index = this.waveform.times.length - 1): Certificate {
@@ -59,6 +61,7 @@ export class SettlingJudge {
     const isNearEnd = (sample: Float64Array): boolean =>
       certificate.size.every((one, j) => Math.abs(sample[j] - end[j]) <= drift * one);
     if (!samples.slice(first).every(isNearEnd)) return false;
+    if (this.isTimedOnly) return true;
     this.exposed = {
       index: last,
       error: searchBetterPoint(this.standard, this.dynamics, times[last], end, certificate),

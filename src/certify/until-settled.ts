@@ -37,6 +37,8 @@ export interface Accuracy {
 export interface Goal {
   readonly tolerance: number;
   readonly accuracy?: Accuracy;
+  /** Whether only its length is wanted, at values that are known to have an optimum. */
+  readonly isTimedOnly?: boolean;
 }
 
 /** A settled run goes on for up to this many times as long, and this many multiplications, to become accurate. */
@@ -55,7 +57,7 @@ const farWithinSmoothed: Measure = ({ smoothedError }) => 20 * smoothedError;
 export async function runUntilSettled(
   standard: StandardForm,
   dynamics: Dynamics,
-  { tolerance, accuracy }: Goal,
+  { tolerance, accuracy, isTimedOnly }: Goal,
   budget: number,
   { rtol, control }: Integration,
 ): Promise<OpenRun> {
@@ -65,7 +67,7 @@ export async function runUntilSettled(
   });
   const cost = stepCost(standard);
   const waveform = { times: [] as number[], samples: [] as Float64Array[] };
-  const judge = new SettlingJudge(standard, dynamics, waveform);
+  const judge = new SettlingJudge(standard, dynamics, waveform, isTimedOnly);
   const end = (ending: Ending): OpenRun => ({
     waveform,
     ending,

@@ -37,8 +37,11 @@ export function explorer(chosen: ChosenDynamics, rtol: number, settings: PlanSet
     const verdict = exactVerdict(problem, values);
     if (verdict && verdict !== 'optimal') return { noOptimum: verdict };
     const held = atInputs(standard, values);
+    const own = goalAt(chosen, values, settings);
+    // The exact optimum judges such a run better than a search would.
+    const goal = { ...own, isTimedOnly: verdict === 'optimal' && own.accuracy !== undefined };
     async function runFor(work: number): Promise<OpenRun | undefined> {
-      const run = await runUntilSettled(held, dynamics, goalAt(chosen, values, settings), work, { rtol, control });
+      const run = await runUntilSettled(held, dynamics, goal, work, { rtol, control });
       return run.ending === 'budget' ? undefined : run;
     }
     if (verdict) return { run: await runFor(budget) };

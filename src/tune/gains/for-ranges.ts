@@ -66,7 +66,10 @@ export async function tuneForRanges(problem: SurveyedProblem, instance: Standard
     const times: number[] = [];
     for (const [k, values] of points.entries()) {
       const held = atInputs(tuning.standard, values);
-      const run = await runUntilSettled(held, tuning.dynamics, { tolerance }, budget, { rtol: RTOL, control });
+      const run = await runUntilSettled(held, tuning.dynamics, { tolerance, isTimedOnly: true }, budget, {
+        rtol: RTOL,
+        control,
+      });
       if (run.ending === 'settled') times.push(run.waveform.times[run.waveform.times.length - 1]);
       else {
         hasOptimum[k] ??= !(await noOptimumAt(problem, values, effort));
