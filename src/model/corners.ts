@@ -27,7 +27,7 @@ export function valuesAt(inputs: readonly Input[], shareOf: (input: number) => n
 /** Values inside the ranges, cut to some digits of each so that a user can type them. */
 export function roundedInputs(inputs: readonly Input[], values: readonly number[], digits = 6): number[] {
   return inputs.map(({ min, max }, i) => {
-    const step = 10 ** Math.floor(Math.log10(max - min) - digits);
+    const step = 10 ** Math.floor(Math.log10(max - min || 1) - digits);
     return clamp(rounded(Math.round(values[i] / step) * step, 15), min, max);
   });
 }

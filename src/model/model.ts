@@ -32,7 +32,7 @@ export interface Model {
   readonly dynamics?: StatedDynamics;
 }
 
-/** A number that the circuit takes as a voltage. */
+/** A number that the circuit takes as a voltage. An entry of an array may have `min` equal to `max`, and no effect. */
 export interface Input {
   readonly name: string;
   readonly min: number;

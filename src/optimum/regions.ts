@@ -19,7 +19,7 @@ export function regionMiddles(problem: SurveyedProblem): number[][] {
   function steepness([first, ...others]: readonly Required<Sample>[]): number {
     const target = new Target(problem, first.optimum.x);
     const distance = (values: readonly number[]): number =>
-      largest(inputs.map(({ min, max }, i) => (values[i] - first.values[i]) / (max - min)));
+      largest(inputs.map(({ min, max }, i) => (values[i] - first.values[i]) / (max - min || 1)));
     return largest(others.map(({ values, optimum }) => largest(target.errors(optimum.x)) / distance(values)));
   }
   function middle(samples: readonly Sample[]): number[] {

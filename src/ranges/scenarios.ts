@@ -30,7 +30,7 @@ function seeds(
     ...peaks,
   ].filter(hasOptimum);
   const distance = (one: readonly number[], other: readonly number[]): number =>
-    inputs.reduce((sum, { min, max }, i) => sum + Math.abs(one[i] - other[i]) / (max - min), 0);
+    inputs.reduce((sum, { min, max }, i) => sum + Math.abs(one[i] - other[i]) / (max - min || 1), 0);
   const farthest = (from: readonly number[]): readonly number[] =>
     points.reduce((found, point) => (distance(from, point) > distance(from, found) ? point : found));
   return points.map((from) => ({ from, to: farthest(from) }));
