@@ -16,8 +16,11 @@ export function changeAt({ inputs = [], derived = [] }: Parameterised, values: r
   const valueOf = ({ value, terms }: ParameterSum): number =>
     terms.reduce((sum, [parameter, factor]) => sum + factor * change[parameter], value);
   derived.forEach((own, k) => {
+    // At the end of a range, rounding may leave an argument just outside its domain.
     const value =
-      own.kind === 'product' ? valueOf(own.left) * valueOf(own.right) : own.atom.value(valueOf(own.argument));
+      own.kind === 'product'
+        ? valueOf(own.left) * valueOf(own.right)
+        : own.atom.value(Math.max(valueOf(own.argument), own.atom.hasDomain ? 0 : -Infinity));
     change[inputs.length + k] = value - own.value;
   });
   return change;
