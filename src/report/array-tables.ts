@@ -25,11 +25,13 @@ function arrayTable(name: string, shape: readonly number[], cell: (k: number) =>
   const cells = rows.map((i) => columns.map((j) => (i * width + j < size ? cell(i * width + j) : '')));
   const shown = isVector ? [rows.length * width] : [rows.length, columns.length];
   const isCut = rows.length < height || columns.length < width;
+  const entriesIn = (i: number): string =>
+    height > 1 ? [...new Set([i * width + 1, Math.min((i + 1) * width, size)])].join('–') : '';
   return {
     title: `${shortName(name, 60)} (${shapeText(shape)})`,
     columns: isVector ? [] : ['', ...columns.map((j) => `${j + 1}`)],
     rows: rows.map((i) => ({
-      name: isVector ? [...new Set([i * width + 1, Math.min((i + 1) * width, size)])].join('–') : `${i + 1}`,
+      name: isVector ? entriesIn(i) : `${i + 1}`,
       cells: cells[i],
     })),
     caption: [remark, isCut && `These are the first ${shapeText(shown)}.`].filter(Boolean).join(' '),

@@ -60,6 +60,7 @@ export function problemSection(model: Model): { lines: Line[]; caption: string }
       lines,
       marks,
       uses(/[∘⊘]/) && '∘ and ⊘ multiply and divide entry by entry.',
+      uses(/‖<sup>2/) && '‖·‖² adds the squares of all entries.',
       uses(/∑\u202F/) && 'A ∑ with no range adds all entries.',
       !isSmall &&
         others.length > 0 &&
