@@ -1,5 +1,5 @@
 // Finds groups of nearly dependent vectors among many sparse ones, and the combinations that make them independent.
-import { connectedParts, submatrix } from '../../base/linalg/definite.js';
+import { connectedParts } from '../../base/linalg/definite.js';
 import {
   addRow,
   diagonal,
@@ -50,6 +50,17 @@ const LEAST_GAIN = 10;
 /** How many times as many entries a group may have afterwards. */
 const MOST_FILL = 2;
 
+function linkedGroups(cosines: Sparse, least: number): number[][] {
+  const strong = new SparseBuilder();
+  forEachEntry(cosines, (i, j, cosine) => {
+    if (cosine <= least) return;
+    strong.add(i, j, 1);
+    strong.add(j, i, 1);
+  });
+  const links = strong.build(cosines.rows, cosines.rows);
+  return links.value.length > 0 ? connectedParts(links).filter((part) => part.length > 1) : [];
+}
+
 class Mixer {
   private readonly products: Sparse;
   private readonly lengths: Float64Array;
@@ -71,8 +82,11 @@ class Mixer {
 
   async run(): Promise<Mixing | undefined> {
     const cosines = this.cosines();
-    if (cosines.value.length === 0) return undefined;
-    await this.mixLinked(cosines, [...this.lengths.keys()], 0);
+    const isMixed = new Uint8Array(cosines.rows);
+    for (const least of LINKS) {
+      for (const group of linkedGroups(cosines, least))
+        if (!isMixed[group[0]] && (await this.mix(group))) for (const j of group) isMixed[j] = 1;
+    }
     const added = this.added.build(cosines.rows, cosines.rows);
     return added.value.length > 0 ? { added, looseness: this.looseness, ...this.worst } : undefined;
   }
@@ -104,23 +118,6 @@ class Mixer {
       }
     }
     return links.build(lengths.length, lengths.length);
-  }
-
-  /** `cosines` has a row and a column for each of `indices`. */
-  private async mixLinked(cosines: Sparse, indices: readonly number[], level: number): Promise<void> {
-    const strong = new SparseBuilder();
-    forEachEntry(cosines, (i, j, cosine) => {
-      if (cosine <= LINKS[level] || (level > 0 && j < i)) return;
-      strong.add(i, j, cosine);
-      strong.add(j, i, cosine);
-    });
-    const links = strong.build(cosines.rows, cosines.rows);
-    for (const part of connectedParts(links)) {
-      if (part.length === 1) continue;
-      const group = part.map((k) => indices[k]);
-      if (!(await this.mix(group)) && level + 1 < LINKS.length)
-        await this.mixLinked(submatrix(links, part), group, level + 1);
-    }
   }
 
   /** Returns whether it did. */
