@@ -6,6 +6,7 @@ import { conditioned } from '../../src/reduce/conditioning/index.js';
 import { outputGap } from '../../src/reduce/conditioning/output-gap.js';
 import { atInputs } from '../../src/reduce/input-schedule.js';
 import { minimisedValue } from '../../src/reduce/objective.js';
+import { rowResiduals } from '../../src/reduce/residuals.js';
 import { standardise } from '../../src/reduce/standardise.js';
 import { exampleFiles, loadModel } from '../support/on-node.js';
 
@@ -48,7 +49,11 @@ describe('mixed variables', () => {
 
   test('the coefficients of a parabola in calendar years give its objective when they are put back', async () => {
     const y = YEARS.map((year, i) => 400 + (year - 2010) ** 2 + SCATTER[i]);
-    const problem = { data: { t: YEARS, y }, variables: { w: 3 }, minimize: 'sum_squares(w[1]*t.^2 + w[2]*t + w[3] - y)' };
+    const problem = {
+      data: { t: YEARS, y },
+      variables: { w: 3 },
+      minimize: 'sum_squares(w[1]*t.^2 + w[2]*t + w[3] - y)',
+    };
     const { x, objective } = await solvedSoon(problem);
     const misses = YEARS.map((year, i) => x[0] * year ** 2 + x[1] * year + x[2] - y[i]);
     expectNear([Math.hypot(...misses) ** 2], [objective]);
@@ -83,7 +88,11 @@ describe('mixed variables', () => {
       const amounts = range(6, (j) => 2 + Math.sin((i + 1) * (j + 1) ** 1.5));
       return amounts.map((amount, j) => amount / amounts.reduce((a, b) => a + b) + 1e-4 * Math.cos(i * i + j * j));
     });
-    const { warnings } = await formsOf({ data: { X }, variables: { w: 6, b: 1 }, minimize: 'sum_squares(X*w + b - 1)' });
+    const { warnings } = await formsOf({
+      data: { X },
+      variables: { w: 6, b: 1 },
+      minimize: 'sum_squares(X*w + b - 1)',
+    });
     expect(warnings).toHaveLength(1);
     expect(warnings[0].before).toBeGreaterThan(1e6);
     expect(warnings[0].after).toBeLessThan(20);
@@ -115,31 +124,31 @@ describe('mixed rows', () => {
   });
 });
 
-test('mixing moves no optimum, whatever the terms, rows and inputs', async () => {
+test('mixed variables leave the objective and every row as they were, at any point and inputs', async () => {
   const entry = fc.integer({ min: -30, max: 30 }).map((k) => k / 10);
-  const terms = ['sum(abs(X*w + b - y))', 'sum(logistic(X*w + b - y))', 'norm(X*w + b - y)', 'k*sum(X*w + b)'];
-  const rows = ['X[1, :]*w + b <= k', 'sum_squares(X*w + b) <= 4', 'w[1] >= 0.1', 'X[2, :]*w + b == k'];
+  const terms = ['sum(abs(X*w + b - y))', 'sum(logistic(X*w + b))', 'norm(X*w + b - y)', 'k*sum(X*w + b)', 'w[1]^2'];
+  const rows = ['X[1, :]*w + b <= k', 'sum_squares(X*w + b) <= 4', 'w[1] >= 0.1', 'w[1] - w[2] == k'];
   const parts = fc.record({
     spread: fc.array(fc.tuple(entry, entry), { minLength: 6, maxLength: 6 }),
+    point: fc.array(entry, { minLength: 8, maxLength: 8 }),
     added: fc.subarray(terms),
     constraints: fc.subarray(rows),
   });
-  const property = fc.asyncProperty(parts, async ({ spread, added, constraints }) => {
-    const { plain, standard, warnings } = await formsOf({
+  const property = fc.asyncProperty(parts, async ({ spread, point, added, constraints }) => {
+    const { plain, standard } = await formsOf({
       data: { X: spread.map(([u, v], i) => [300 + u + 2 * i, 80 + v + i * i]), y: [1, -2, 0.5, 3, -1, 2] },
       inputs: [{ name: 'k', min: -0.2, max: 0.4, value: 0.1 }],
       variables: { w: 2, b: 1 },
       minimize: ['sum_squares(X*w + b - y - k)', ...added].join(' + '),
-      constraints: constraints.filter((row) => row !== rows[2] || !constraints.includes(rows[1])),
+      constraints,
     });
-    expect(warnings.map(({ subject }) => subject)).toContain('variables');
-    const [one, other] = [plain, standard].map((form) => {
-      const { x } = new ExactSolver(form).optimumAt([0.3]);
-      return [...x.subarray(0, 3), minimisedValue(atInputs(form, [0.3]), x)];
-    });
-    one.forEach((value, j) => expect(Math.abs(other[j] - value)).toBeLessThan(1e-4 * (1 + Math.abs(value))));
+    const x = plain.start.map((_, j) => point[j]);
+    const coordinates = range(standard.firstSlack - plain.firstSlack, () => 0);
+    const z = standard.impliedPoint(Float64Array.from([...x].toSpliced(plain.firstSlack, 0, ...coordinates)));
+    const valuesOf = (form, at) => [minimisedValue(form, at), ...rowResiduals(form, at)];
+    expectNear(valuesOf(atInputs(standard, [0.3]), z), valuesOf(atInputs(plain, [0.3]), x), 1e-8);
   });
-  await fc.assert(property, { seed: 11, numRuns: 20 });
+  await fc.assert(property, { seed: 11, numRuns: 25 });
 });
 
 describe('what is left alone', () => {
@@ -163,7 +172,10 @@ describe('what is left alone', () => {
     expect(notes.join()).not.toContain('condition number');
   });
 
-  test.each(exampleFiles().filter(([name]) => ['dispatch', 'mpc', 'portfolio'].includes(name)))('%s', async (_, path) => {
-    expect((await formsOf(path)).warnings).toEqual([]);
-  });
+  test.each(exampleFiles().filter(([name]) => ['dispatch', 'mpc', 'portfolio'].includes(name)))(
+    '%s',
+    async (_, path) => {
+      expect((await formsOf(path)).warnings).toEqual([]);
+    },
+  );
 });

@@ -4,6 +4,7 @@ import { filled } from '../../base/linalg/vector.js';
 import { atFullSize } from '../full-size.js';
 import { allLosses, type LossGroup, type StandardForm } from '../standard-form.js';
 import type { Vectors } from './mixing.js';
+import { factorsOf } from './quadratic.js';
 
 /** Inner products are good to about 16 digits, and a remainder needs some of them. */
 const LEAST_REMAINDER = 1e-13;
@@ -53,7 +54,7 @@ export function curvatureOf(standard: StandardForm): Float64Array {
 /** From 0, if a variable's coefficients are all of one size, to 1. With an intercept first, most of the change is centring. */
 function unevenness(standard: StandardForm): Float64Array {
   const [least, most] = [filled(standard.c.length, Infinity), filled(standard.c.length, 0)];
-  for (const { A } of [standard, ...allLosses(standard)]) {
+  for (const A of [standard.A, factorsOf(standard).left, ...allLosses(standard).map((group) => group.A)]) {
     forEachEntry(A, (_, j, value) => {
       least[j] = Math.min(least[j], Math.abs(value));
       most[j] = Math.max(most[j], Math.abs(value));
@@ -79,12 +80,12 @@ export function variableVectors(standard: StandardForm): Vectors | undefined {
   const isLeftOut = new Uint8Array(variables.length).fill(1, firstSlack);
   for (const { liveA = [] } of [standard, ...allLosses(standard)])
     for (const { column } of liveA) isLeftOut[column] = 1;
-  const uneven = unevenness(standard);
+  let uneven: Float64Array | undefined;
   return {
     rows: columnsOf(standard),
     products: standard.P,
     roleOf: (j) => (isLeftOut[j] ? undefined : isFree[j] ? 'base' : 'other'),
-    rankOf: (j) => uneven[j],
+    rankOf: (j) => (uneven ??= unevenness(standard))[j],
     agentOf: (j) => variables[j].agent,
     leastRemainder: LEAST_REMAINDER,
     leastCondition: LEAST_CONDITION,

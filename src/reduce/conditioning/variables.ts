@@ -10,6 +10,7 @@ import { naturalUnits } from '../units.js';
 import { product, timesVector } from './combine.js';
 import { curvatureOf } from './metric.js';
 import type { Mixing } from './mixing.js';
+import { quadraticIn } from './quadratic.js';
 
 /** An output pulls on each coordinate with at most this share of the coordinate's own curvature. */
 const OUTPUT_LOAD = 0.1;
@@ -75,7 +76,7 @@ function substituted(standard: StandardForm, substitution: Substitution): Standa
     ],
     c: timesVector(transposed, standard.c),
     liveC: liveC && product(transposed, liveC),
-    P: symmetric(product(transposed, product(standard.P, T))),
+    P: quadraticIn(standard, T),
     A: product(standard.A, T),
     losses: standard.losses.map(inGroup),
     rowLosses: standard.rowLosses.map(inGroup),
@@ -83,16 +84,6 @@ function substituted(standard: StandardForm, substitution: Substitution): Standa
     impliedPoint,
   };
   return { ...form, units: naturalUnits(atFullSize(form)) };
-}
-
-/** Rounding differs between the two halves of a product. */
-function symmetric(matrix: Sparse): Sparse {
-  const mirrored = new SparseBuilder();
-  forEachEntry(matrix, (i, j, value) => {
-    if (j <= i) mirrored.add(i, j, value);
-    if (j < i) mirrored.add(j, i, value);
-  });
-  return mirrored.build(matrix.rows, matrix.columns);
 }
 
 /** Adds (x - T z)^2 for each output x. No other term holds x, so these are 0 at the optimum, whatever their weights. */
