@@ -14,7 +14,7 @@ const DESCRIPTIONS = {
   description: 'Free text.',
   sense: 'Whether the terms in "objective" are minimised (the default) or maximised.',
   constant: 'Added to the objective.',
-  data: 'Named numbers, vectors and matrices for the formulas. Each may be a file, or a formula of earlier data.',
+  data: 'Named numbers, vectors and matrices for the formulas. Each may be a file, or a formula of other data.',
   outputs: 'The variables, entries or slices that the circuit must show. The default is all.',
   inputs: 'Numbers and arrays that the circuit takes as voltages. Their names may stand in b, c, d and formulas.',
   min: 'The least value that the input may take, for all its entries or for each.',

@@ -28,8 +28,12 @@ export interface Wanted {
   readonly key?: string;
 }
 
-export function mayBeInfinite({ kind, columns }: Wanted): boolean {
-  return kind === 'bounds' || (kind === 'matrix' && columns === undefined);
+export function isAnyShape({ kind, columns }: Wanted): boolean {
+  return kind === 'matrix' && columns === undefined;
+}
+
+export function mayBeInfinite(wanted: Wanted): boolean {
+  return wanted.kind === 'bounds' || isAnyShape(wanted);
 }
 
 export interface Contents {

@@ -122,7 +122,7 @@ test.each([
 
 test('arrays are laid out row by row, in the order declared', async () => {
   const model = await read({
-    data: { N: 1, M: '2*N', constructor: [['M', 0.5]], sparse: { shape: [2, 2], entries: [[2, 1, 7]] } },
+    data: { M: '2*N', N: 1, constructor: [['M', 0.5]], sparse: { shape: [2, 2], entries: [[2, 1, 7]] } },
     inputs: [
       P,
       {

@@ -83,7 +83,7 @@ test.each([
   [{ minimize: 'sum_squares(x) + 2.1*p*x[1]*x[2]', inputs: [P] }, 'a weight in it runs from -2.1 to 2.1'],
   [{ minimize: 'exp(1000*p)*t', inputs: [P] }, '"exp(1000*p)" overflows'],
   [{ data: { N: 3, A: [[1, 2], 3] } }, 'data.A[1]: this row has 1 entry but the first has 2'],
-  [{ data: { N: 'M + 1', M: 2 } }, 'data.N: "M" at character 1 is not among the earlier data'],
+  [{ data: { N: 'M + 1', M: '2*N' } }, 'data.M: "N" at character 3 is not among the data that do not depend on this'],
   [{ data: { N: 2.5 } }, 'variables.X[1]: "N" is 2.5'],
   [{ data: { N: null } }, 'data.N: found nothing'],
   [{ data: { N: 'sheet.xlsx' } }, 'is not a kind of file that is read'],

@@ -39,6 +39,11 @@ test.each([
   expect(model.warnings).toEqual([]);
 });
 
+test('a damaged first entry is not taken for a heading', async () => {
+  const data = { D: written('damaged.csv', 'price\nabout 1.5\n2\n0\n') };
+  await expect(loadModel({ data, variables: 1 })).rejects.toThrow('damaged.csv:2:1: "about 1.5" is not a number');
+});
+
 test.each([
   ['key.yaml', 'variables: { x: 2 }\nminimize: norm(x) + x[3]\n', '2:21'],
   ['folded.yaml', 'variables: { x: 2 }\nminimize: >\n  norm(x)\n    + x[3]\n', '4:7'],

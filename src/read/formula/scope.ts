@@ -138,9 +138,9 @@ export class Scope {
     if (variables && !variables.declared) return variables.introduce(name);
     const known = this.knownNames();
     const near = nearest(name, known);
-    const others = known.length > 0 ? `Use one of ${someOf(known.map(quoted))}, or add it.` : 'Add it above this.';
+    const others = known.length > 0 ? `Use one of ${someOf(known.map(quoted))}, or add it.` : 'Add it there.';
     const kinds = [
-      variables ? 'variables' : 'earlier data',
+      variables ? 'variables' : 'data that do not depend on this',
       ...(surroundings.inputs.size > 0 ? ['inputs'] : []),
       ...(variables && this.dataNames().length > 0 ? ['data'] : []),
     ];

@@ -12,6 +12,7 @@ import { FileReference, type OpenMatrixFile } from '../matrix-file.js';
 import { tidied } from '../tidy.js';
 import { readEntries } from './arrays.js';
 
+const NAMES = new RegExp(FORMULA_NAME.source.slice(1, -1), 'gu');
 const LOOKS_LIKE_A_FILE = /[^.\d]\.[a-z]\w{1,7}$/i;
 
 export type Algebra = typeof import('../formula/index.js');
@@ -72,9 +73,26 @@ export class DataTable {
     );
   }
 
+  /** A formula is read after the data that it names, since programs write the keys of a map in any order. */
   async add(map: Record<string, unknown> | null | undefined, place: SourceLocation): Promise<void> {
-    for (const [name, spec] of namedEntries(map ?? {}, datum, place)) {
-      this.own.set(name, { name, ...(await this.read(spec, place.at(name))) });
+    const waiting = new Map(namedEntries(map ?? {}, datum, place));
+    for (const first of waiting) {
+      const stack = [{ entry: first, names: namesIn(first[1]) }];
+      waiting.delete(first[0]);
+      while (stack.length > 0) {
+        const {
+          entry: [name, spec],
+          names,
+        } = stack[stack.length - 1];
+        const needed = names.pop();
+        if (needed === undefined) {
+          this.own.set(name, { name, ...(await this.read(spec, place.at(name))) });
+          stack.pop();
+        } else if (waiting.has(needed)) {
+          stack.push({ entry: [needed, waiting.get(needed)!], names: namesIn(waiting.get(needed)!) });
+          waiting.delete(needed);
+        }
+      }
     }
   }
 
@@ -143,6 +161,10 @@ export class DataTable {
   private surroundings(algebra: Algebra): Surroundings {
     return this.outer?.surroundings(algebra) ?? (this.constants ??= new algebra.Surroundings([], []));
   }
+}
+
+function namesIn(spec: DatumSpec): string[] {
+  return [spec].flat(2).flatMap((entry) => (typeof entry === 'string' && entry.match(NAMES)) || []);
 }
 
 function shaped(numbers: Sparse): Numbers {

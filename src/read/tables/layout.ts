@@ -2,7 +2,7 @@
 import { counted } from '../../base/text.js';
 import { TextError } from '../document.js';
 import { bestMatch, isComplete } from '../labels.js';
-import type { Wanted } from '../matrix-file.js';
+import { isAnyShape, type Wanted } from '../matrix-file.js';
 import type { Remarks } from '../remarks.js';
 import { fullWidth, type Comment, type Delimiter, type Row } from './cells.js';
 import { headingsOf, linesAbove, type Labels } from './headings.js';
@@ -62,6 +62,8 @@ function firstOfBody(rows: readonly Row[], wanted: Wanted): number {
   // Below a full heading, a label that lacks its numbers is a row of data.
   const full = rows.findIndex(({ cells }) => cells.length === model.length);
   while (isWord(model[0]) && first > full + 1 && lacksNumbers(rows[first - 1].cells, model)) first--;
+  // Where no length is known, nothing else would show that "about 1.5" was the first entry.
+  if (isAnyShape(wanted) && first > 1 && model.length === 1 && /\d[.,]\d/.test(rows[first - 1].cells.join())) first--;
   const bare = rows.slice(first).find(({ cells }) => cells.length === 1 && model.length > 1 && isWord(model[0]));
   if (bare) throw new TextError(bare.offsets[0], `this row has no numbers. Fill every empty cell. ${IF_HEADING}`);
   return first;
@@ -160,9 +162,9 @@ function isHeading(cells: string[], model: string[], rowsAreKnown: boolean): boo
 function hasCountedAxes([top, ...body]: readonly Row[], wanted: Wanted): boolean {
   if (body.length === 0 || top.cells[0] !== '' || !isNumbering(top.cells.slice(1), 'or years')) return false;
   const width = top.cells.length;
-  const isAnyShape = wanted.kind === 'matrix' && wanted.columns === undefined;
   const fits =
-    body[0].cells.length === width && (width - 1 === widthWanted(wanted, body.length) || width === 2 || isAnyShape);
+    body[0].cells.length === width &&
+    (width - 1 === widthWanted(wanted, body.length) || width === 2 || isAnyShape(wanted));
   return (
     fits &&
     isIndex(
