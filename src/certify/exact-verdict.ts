@@ -12,6 +12,8 @@ import { candidates, provesInfeasible, provesRay, sharedInSets } from './proofs.
 /** Constraints that conflict by less than this share of a right-hand side, as data of six digits may, count as met. */
 const ROUNDED_DATA = 2e-6;
 const ROUNDING = 1e-12;
+/** A cone's weights lie on its side. They are moved in by this share, so that they stay in it as a proof refines them. */
+const CONE_MARGIN = 1e-7;
 /** In a row's units. */
 const FEASIBLE = 1e-9;
 
@@ -50,7 +52,9 @@ function isInfeasible(standard: StandardForm, x: Float64Array, weights: Float64A
   const most = stakes.indexOf(largest(stakes));
   const allowed = levels.map((level, i) => (i === most ? ROUNDED_DATA * level : 0));
   const typical = standard.units.row.map((unit) => 1 / unit);
-  return candidates(weights, typical).some((guess) => provesInfeasible(standard, x, size, guess, allowed));
+  const inside = weights.slice();
+  for (const { at } of standard.cones) inside[at] *= 1 + CONE_MARGIN;
+  return candidates(inside, typical).some((guess) => provesInfeasible(standard, x, size, guess, allowed));
 }
 
 /** Undefined if it cannot tell, as where the problem is too large for the solver. */

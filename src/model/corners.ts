@@ -3,6 +3,8 @@ import { rounded } from '../base/text.js';
 import type { Input } from './model.js';
 
 const MOST_FOR_ALL_CORNERS = 4;
+/** Up to this many inputs, a search can afford to follow each by itself. */
+export const FEW_INPUTS = 8;
 
 /**
  * Corners of the box that `count` inputs span; true means an input's max. Each one's opposite is listed too. Of many

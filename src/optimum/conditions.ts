@@ -4,19 +4,6 @@ import { dot, largest } from '../base/linalg/vector.js';
 import { coneProduct } from './cones.js';
 import { coneParts, OBJECTIVE, type Bound, type Iterate, type Program } from './program.js';
 
-export interface Residuals {
-  readonly dual: Float64Array;
-  readonly rows: Float64Array;
-  readonly bounds: Float64Array;
-  /** The sizes of the terms that `dual` and `rows` are made of, added up. */
-  readonly dualTerms: Float64Array;
-  readonly rowTerms: Float64Array;
-  /** The least complementarity that each cone is asked for. */
-  readonly floors: readonly number[];
-  /** The largest of them all, each over the terms that it is made of. */
-  readonly error: number;
-}
-
 /** Against the tether, a bound pushes a flat direction by the mean complementarity. So that must fall further. */
 const COMPLEMENTARITY_WEIGHT = 1e4;
 /** Terms that add up to less than this are judged as if they did. */
@@ -39,45 +26,86 @@ function misalignment({ cones }: Program, point: Iterate): number {
   );
 }
 
-export function residualsOf(program: Program, bounds: readonly Bound[], point: Iterate, sizeOf = Math.abs): Residuals {
-  const { c, P, curves, A, b, cones, tether, near, give = 0 } = program;
-  const { z, y, slack, price } = point;
-  const [dual, dualTerms, rows, rowTerms] = [
-    c.slice(),
-    c.map(sizeOf),
-    b.map((value, i) => -value - give * y[i]),
-    b.map(sizeOf),
-  ];
-  function addDual(j: number, term: number): void {
-    dual[j] += term;
-    dualTerms[j] += sizeOf(term);
-  }
-  function addRow(i: number, j: number, term: number, slope: number): void {
-    rows[i] += term;
-    rowTerms[i] += sizeOf(term);
-    addDual(j, slope * y[i]);
-  }
-  tether.forEach((weight, j) => addDual(j, weight * (z[j] - near[j])));
-  forEachEntry(P, (i, j, value) => addDual(i, value * z[j]));
-  for (const { row, at, atom, weight, unit } of curves) {
-    const slope = weight * unit * atom.slope(unit * z[at], 0);
-    if (row === OBJECTIVE) addDual(at, slope);
-    else addRow(row, at, weight * atom.value(unit * z[at]), slope);
-  }
-  forEachEntry(A, (i, j, value) => addRow(i, j, value * z[j], value));
-  bounds.forEach(({ at, sign }, k) => addDual(at, -sign * price[k]));
-  for (const { at, size } of cones) dual.fill(0, at, at + size);
-  const misses = slack.map((own, k) => bounds[k].sign * (z[bounds[k].at] - bounds[k].level) - own);
-  const floors = cones.map(({ row, size }) => CONE_ROUNDING * largest(rowTerms.subarray(row, row + size)) * y[row]);
+/** Those of the point that it was last taken `at`. */
+export class Residuals {
+  readonly dual: Float64Array;
+  readonly rows: Float64Array;
+  readonly bounds: Float64Array;
+  /** The sizes of the terms that `dual` and `rows` are made of, added up. */
+  readonly dualTerms: Float64Array;
+  readonly rowTerms: Float64Array;
+  /** The least complementarity that each cone is asked for. */
+  floors: readonly number[] = [];
+  /** The largest of them all, each over the terms that it is made of. */
+  error = Infinity;
 
-  const error = Math.max(
-    largest(dual.map((value, j) => value / (dualTerms[j] + LEAST_TERMS))),
-    largest(rows.map((value, i) => value / (rowTerms[i] + LEAST_TERMS))),
-    largest(misses.map((value, k) => value / (slack[k] + Math.abs(bounds[k].level) + LEAST_TERMS))),
-    COMPLEMENTARITY_WEIGHT * meanComplementarity(program, point, floors),
-    misalignment(program, point),
-  );
-  return { dual, rows, bounds: misses, dualTerms, rowTerms, floors, error };
+  /** With `isSquared`, the terms' squares are added up. */
+  constructor(
+    private readonly program: Program,
+    private readonly limits: readonly Bound[],
+    private readonly isSquared = false,
+  ) {
+    const { c, b } = program;
+    [this.dual, this.dualTerms, this.rows, this.rowTerms, this.bounds] = [c, c, b, b, limits].map(
+      ({ length }) => new Float64Array(length),
+    );
+  }
+
+  at(point: Iterate): this {
+    const { program, limits, dual, rows, bounds, dualTerms, rowTerms } = this;
+    const { y, z, slack } = point;
+    this.addUp(point);
+    for (const { at, size } of program.cones) dual.fill(0, at, at + size);
+    this.floors = program.cones.map(
+      ({ row, size }) => CONE_ROUNDING * largest(rowTerms.subarray(row, row + size)) * y[row],
+    );
+    let error = Math.max(
+      COMPLEMENTARITY_WEIGHT * meanComplementarity(program, point, this.floors),
+      misalignment(program, point),
+    );
+    for (let j = 0; j < z.length; j++) error = Math.max(error, Math.abs(dual[j]) / (dualTerms[j] + LEAST_TERMS));
+    for (let i = 0; i < y.length; i++) error = Math.max(error, Math.abs(rows[i]) / (rowTerms[i] + LEAST_TERMS));
+    for (let k = 0; k < limits.length; k++) {
+      const { at, sign, level } = limits[k];
+      bounds[k] = sign * (z[at] - level) - slack[k];
+      error = Math.max(error, Math.abs(bounds[k]) / (slack[k] + Math.abs(level) + LEAST_TERMS));
+    }
+    this.error = error;
+    return this;
+  }
+
+  private addUp({ z, y, price }: Iterate): void {
+    const { c, P, curves, A, b, tether, near, give = 0 } = this.program;
+    for (const sums of [this.dual, this.dualTerms, this.rowTerms]) sums.fill(0);
+    for (let j = 0; j < z.length; j++) {
+      this.addDual(j, c[j]);
+      this.addDual(j, tether[j] * (z[j] - near[j]));
+    }
+    for (let i = 0; i < y.length; i++) {
+      this.rows[i] = -give * y[i];
+      this.addRow(i, -b[i]);
+    }
+    forEachEntry(P, (i, j, value) => this.addDual(i, value * z[j]));
+    for (const { row, at, atom, weight, unit } of curves) {
+      this.addDual(at, weight * unit * atom.slope(unit * z[at], 0) * (row === OBJECTIVE ? 1 : y[row]));
+      if (row !== OBJECTIVE) this.addRow(row, weight * atom.value(unit * z[at]));
+    }
+    forEachEntry(A, (i, j, value) => {
+      this.addRow(i, value * z[j]);
+      this.addDual(j, value * y[i]);
+    });
+    this.limits.forEach(({ at, sign }, k) => this.addDual(at, -sign * price[k]));
+  }
+
+  private addDual(j: number, term: number): void {
+    this.dual[j] += term;
+    this.dualTerms[j] += this.isSquared ? term * term : Math.abs(term);
+  }
+
+  private addRow(i: number, term: number): void {
+    this.rows[i] += term;
+    this.rowTerms[i] += this.isSquared ? term * term : Math.abs(term);
+  }
 }
 
 /** For each bound, whether it holds. Then for each cone, whether the slack is on its surface, and whether at its apex. */

@@ -18,22 +18,20 @@ export function addCurvature({ curves }: Program, { z, y }: Iterate, diagonal: F
   }
 }
 
-/** The residuals, with the second-order terms that the rows' curves would leave after `reach` of a step. */
-export function withSecondOrder(
+/** Adds the second-order terms that the rows' curves would leave after `reach` of a step. */
+export function addSecondOrder(
   { curves }: Program,
   { z }: Iterate,
-  residuals: Residuals,
+  { dual, rows }: Residuals,
   step: Iterate,
   reach: number,
-): Residuals {
-  const [dual, rows] = [residuals.dual.slice(), residuals.rows.slice()];
+): void {
   for (const { row, at, atom, weight, unit } of curves) {
     if (row === OBJECTIVE) continue;
     const turn = reach * weight * unit ** 2 * atom.curvature(unit * z[at], 0) * step.z[at];
     rows[row] += (turn * step.z[at]) / 2;
     dual[at] += turn * step.y[row];
   }
-  return { ...residuals, dual, rows };
 }
 
 /**
@@ -54,7 +52,12 @@ export function trustedLength(
     const [r, change] = [unit * z[at], unit * step.z[at]];
     const [slope, bend] = [atom.slope(r, 0), atom.curvature(r, 0)];
     const isPlain = row === OBJECTIVE && !atom.homogeneous;
-    const typical = isPlain ? 1 : atom.homogeneous ? bend * r : 0;
+    // A power that rises from 0 has neither slope nor bend there.
+    const typical = isPlain
+      ? 1
+      : atom.homogeneous
+        ? Math.max(bend * r, atom.slopeLimits[0] === 0 ? atom.slope(unit, 0) : 0)
+        : 0;
     const isTrusted = (share: number): boolean => {
       const miss = Math.abs(atom.slope(r + share * change, 0) - slope - bend * share * change);
       if (miss <= CURVE_TRUST * Math.max(Math.abs(slope), typical)) return true;

@@ -9,7 +9,8 @@ import { atInputs } from '../reduce/input-schedule.js';
 import { allLosses, type LossGroup, type StandardForm } from '../reduce/standard-form.js';
 import { standardise } from '../reduce/standardise.js';
 import { chooseOffsets } from './offsets.js';
-import { isSolved, surveyOf, type Survey } from './survey.js';
+import { isSolved } from './samples.js';
+import { surveyOf, type Survey } from './survey.js';
 
 export interface SurveyedProblem extends Survey {
   /** With each variable measured from its offset, and each domain given its floor. The solver's has no floors. */

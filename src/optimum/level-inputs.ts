@@ -13,3 +13,8 @@ export function levelInputs(standard: StandardForm): number[] {
   ]);
   return [...inputs.keys()].filter((input) => !others.has(input));
 }
+
+/** Whether some input is not among those. The optimum then bends everywhere, and is not unique where a matrix is singular. */
+export function hasLiveCoefficients(standard: StandardForm): boolean {
+  return levelInputs(standard).length < (standard.model.inputs ?? []).length;
+}

@@ -17,6 +17,8 @@ const ORDERING_COST = 50;
 export class NewtonSystem {
   private readonly matrix: Sparse;
   private readonly diagonalAt: Int32Array;
+  private readonly right: Float64Array;
+  private readonly solution: Float64Array;
   private readonly lu?: SparseLu;
 
   /** It serves every program of the same pattern. */
@@ -37,6 +39,7 @@ export class NewtonSystem {
     });
     this.matrix = pattern.build(size, size);
     this.diagonalAt = new Int32Array(size).map((_, i) => this.position(i, i));
+    [this.right, this.solution] = [new Float64Array(size), new Float64Array(size)];
     const order = minimumDegreeOrder(this.matrix, mostWork / ORDERING_COST);
     this.lu = order && new SparseLu(order);
   }
@@ -80,14 +83,15 @@ export class NewtonSystem {
     return this.lu?.factorise(this.matrix, mostWork) ?? false;
   }
 
-  /** With one round of refinement, since the diagonal spans many decades. */
-  solve(given: Float64Array): Float64Array {
+  /** Replaces a right-hand side by the solution. With one round of refinement, since the diagonal spans many decades. */
+  solve(values: Float64Array): void {
+    const { matrix, right, solution } = this;
     const lu = this.lu as SparseLu;
-    const right = new Float64Array(this.matrix.rows);
-    right.set(given);
-    const solution = lu.solve(right);
-    const correction = lu.solve(right.map((value, i) => value - rowDot(this.matrix, i, solution)));
-    return given.map((_, i) => solution[i] + correction[i]);
+    right.fill(0, values.length).set(values);
+    lu.solve(right, solution);
+    for (let i = 0; i < right.length; i++) right[i] -= rowDot(matrix, i, solution);
+    lu.solve(right, right);
+    for (let i = 0; i < values.length; i++) values[i] = solution[i] + right[i];
   }
 
   private position(row: number, wanted: number): number {

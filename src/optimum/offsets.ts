@@ -2,12 +2,13 @@
 import { forEachEntry, rowDot } from '../base/linalg/sparse.js';
 import { objectiveAt } from '../model/evaluate.js';
 import type { Input } from '../model/model.js';
-import { plainBounds } from '../reduce/bounds.js';
 import { objectiveCurvature } from '../reduce/objective.js';
 import type { StandardForm } from '../reduce/standard-form.js';
+import { distanceFromZero, impliedBounds, isNarrow, spanWithAnchors } from './extents.js';
 import { relationsOf, widthsIn } from './relations.js';
 import { sizeOrUnit } from './size.js';
-import type { Sample, Survey } from './survey.js';
+import type { Sample } from './samples.js';
+import type { Survey } from './survey.js';
 
 export interface Offsets {
   readonly offset: Float64Array;
@@ -34,14 +35,6 @@ const SMALL_PART = 1 / 20;
 /** Spans below this share of a variable are the solver's error. */
 const NOISE = 1e-12;
 const MOST_ROUNDS = 20;
-
-function distanceFromZero(low: number, high: number): number {
-  return Math.max(low, -high, 0);
-}
-
-function isNarrow(low: number, high: number, widths: number): boolean {
-  return high > low && distanceFromZero(low, high) >= widths * (high - low);
-}
 
 /** The number with the fewest digits in an interval. */
 function roundest(low: number, high: number): number {
@@ -98,8 +91,8 @@ function choicesFrom(
 ): (Choice | undefined)[] {
   const sample = samples.find(({ optimum }) => optimum) as Required<Sample> | undefined;
   if (!span || !sample) return [];
-  const { low, high } = span;
   const relations = relationsOf(standard, sample.optimum.x);
+  const { low, high } = spanWithAnchors(standard, span, relations);
   const objective = Math.abs(objectiveAt(standard.model, { x: sample.optimum.x, inputs: sample.values }).value);
   const [bend, reach] = objectiveWidths(standard, sample.optimum.x, objective);
   const widthless = objective > ZERO_OBJECTIVE ? LEAST_DISTANCE.still : LEAST_DISTANCE.plainTarget;
@@ -152,7 +145,7 @@ export function chooseOffsets(
   const demands = isStated
     ? { start: standard.start, widths: STATED_DISTANCE }
     : { start: Float64Array.from(given), widths: LEAST_DISTANCE.ranging, looseness };
-  const [lower, upper] = plainBounds(standard);
+  const [lower, upper] = impliedBounds(standard);
   const isBoxed = Array.from({ length: userSize }, (_, j) => isNarrow(lower[j], upper[j], demands.widths));
   const choices = choicesFrom(standard, survey, demands, isBoxed);
   const [offset, width] = [new Float64Array(userSize), new Float64Array(userSize)];

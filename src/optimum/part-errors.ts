@@ -1,6 +1,6 @@
 // The optimum that a board settles on when each of its resistors is a little off.
 import { largest } from '../base/linalg/vector.js';
-import { residualsOf, type Residuals } from './conditions.js';
+import { Residuals } from './conditions.js';
 import { boundsOf, type Program } from './program.js';
 import type { ExactSolver, Solution } from './solver.js';
 
@@ -32,7 +32,7 @@ export class PartErrors {
     const { program, ending } = exact;
     // A bound's price is no resistor's current.
     const point = { ...ending, price: ending.price.map(() => 0) };
-    const squares = residualsOf(program, boundsOf(program), point, (term) => term * term);
+    const squares = new Residuals(program, boundsOf(program), true).at(point);
     this.terms = { dualTerms: squares.dualTerms.map(Math.sqrt), rowTerms: squares.rowTerms.map(Math.sqrt) };
   }
 

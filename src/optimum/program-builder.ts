@@ -179,6 +179,8 @@ class ProgramBuilder {
       const weight = group.weight[i] / (owners ? rowUnit[owner] : objective);
       const part = (sign: number, slope: number, lower: number): number => {
         const at = this.variable(owners ? 0 : sign * slope * weight * unit, lower);
+        // Without a weight, nothing else would keep two opposite parts from growing together.
+        if (group.liveWeight) this.variables[at].tether = AUXILIARY_TETHER;
         if (owners) A.add(owner, at, sign * slope * weight * unit);
         A.add(row, at, -sign);
         return at;

@@ -47,6 +47,8 @@ export interface Program {
 
 /** A point with its multipliers, or a step from one. */
 export interface Iterate {
+  /** The four parts below, in their order. */
+  readonly all: Float64Array;
   readonly z: Float64Array;
   /** Of the rows. Those of a cone's rows are its price. */
   readonly y: Float64Array;
@@ -69,6 +71,19 @@ export function boundsOf({ lower, upper }: Program): Bound[] {
     if (upper[at] < Infinity) bounds.push({ at, sign: -1, level: upper[at] });
   });
   return bounds;
+}
+
+export function emptyIterate({ c, b }: Program, bounds: readonly Bound[]): Iterate {
+  const all = new Float64Array(c.length + b.length + 2 * bounds.length);
+  let end = 0;
+  const part = ({ length }: ArrayLike<unknown>): Float64Array => all.subarray(end, (end += length));
+  return { all, z: part(c), y: part(b), slack: part(bounds), price: part(bounds) };
+}
+
+/** `out` may be the point itself. */
+export function along({ all }: Iterate, step: Iterate, length: number, out: Iterate): Iterate {
+  for (let k = 0; k < all.length; k++) out.all[k] = all[k] + length * step.all[k];
+  return out;
 }
 
 export function coneParts({ row, at, size }: ConeRows, { z, y }: Iterate): [slack: Float64Array, price: Float64Array] {

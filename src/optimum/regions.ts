@@ -2,7 +2,8 @@
 import { largest } from '../base/linalg/vector.js';
 import { roundedInputs } from '../model/corners.js';
 import type { SurveyedProblem } from './index.js';
-import { isSolved, type Jump, type Sample } from './survey.js';
+import type { Jump } from './lines.js';
+import { isSolved, type Sample } from './samples.js';
 import { Target } from './target.js';
 
 /**

@@ -1,11 +1,11 @@
 // Where two answers cost the same, the optimum jumps. The nearer the tie, the longer any circuit takes to choose.
-import { largest } from '../base/linalg/vector.js';
+import { clamp, largest } from '../base/linalg/vector.js';
 import type { Warning } from '../base/warning.js';
-import { roundedInputs } from '../model/corners.js';
-import type { Input } from '../model/model.js';
+import { corners, FEW_INPUTS, roundedInputs } from '../model/corners.js';
 import { namedValues } from '../reduce/input-schedule.js';
 import type { SurveyedProblem } from './index.js';
-import { jumpsBetween } from './survey.js';
+import { NOISE, RESOLUTION } from './samples.js';
+import type { ExactOptimum } from './solver.js';
 
 /** Within this share of an input's range from a tie, a circuit is not held to the optimum. */
 const TIE_BAND = 0.02;
@@ -17,25 +17,34 @@ const MOST_MOVES = 3;
 /** The survey places a tie to about so many digits of an input's range. */
 const TIE_DIGITS = 3;
 
-/** How far a tie is along one input, as a share of its range and with its sign; undefined if not within the band. */
-function tieAlong(problem: SurveyedProblem, values: readonly number[], i: number, input: Input): number | undefined {
-  const { solver, span, standard } = problem;
-  const range = input.max - input.min;
-  const xAt = (value: number): Float64Array | undefined => solver.optimumAt(values.with(i, value))?.x;
-  const change = (one: Float64Array, other: Float64Array): number =>
-    largest(standard.offset.map((_, j) => (one[j] - other[j]) / standard.units.variable[j]));
-  let [from, to] = [
-    Math.max(values[i] - TIE_BAND * range, input.min),
-    Math.min(values[i] + TIE_BAND * range, input.max),
-  ];
-  let [before, after] = [xAt(from), xAt(to)];
-  for (let k = 0; span && before && after && jumpsBetween(standard, span, before, after); k++) {
+/** Whether some variable differs between two optima by a notable share of its span. */
+function jumpsBetween({ standard, span }: SurveyedProblem, one: Float64Array, other: Float64Array): boolean {
+  const isFar = (j: number, width: number): boolean =>
+    Math.abs(one[j] - other[j]) > RESOLUTION * width + NOISE * standard.units.variable[j];
+  return span?.low.some((low, j) => isFar(j, span.high[j] - low)) ?? false;
+}
+
+/** The lines on which ties are sought, in shares of the ranges: each of a few inputs' axes, or else some diagonals. */
+function directionsOf(count: number): number[][] {
+  if (count > FEW_INPUTS)
+    return corners(count).flatMap((corner, k) => (k % 2 ? [corner.map((isHigh) => (isHigh ? 1 : -1))] : []));
+  return Array.from({ length: count }, (_, i) => Array.from({ length: count }, (_, k) => Number(k === i)));
+}
+
+/** How far a tie is along a line, with its sign; undefined if not within the band. */
+function tieAlong(problem: SurveyedProblem, at: (distance: number) => number[]): number | undefined {
+  const { solver, standard } = problem;
+  const change = (one: ExactOptimum, other: ExactOptimum): number =>
+    largest(standard.offset.map((_, j) => (one.x[j] - other.x[j]) / standard.units.variable[j]));
+  let [from, to] = [-TIE_BAND, TIE_BAND];
+  let [before, after] = [solver.optimumAt(at(from)), solver.optimumAt(at(to))];
+  for (let k = 0; before && after && jumpsBetween(problem, before.x, after.x); k++) {
     // The first cut is at the values themselves, so that their side of the tie is certain.
-    const middle = k === 0 ? values[i] : (from + to) / 2;
-    if (k === HALVINGS) return (middle - values[i]) / range;
-    const x = xAt(middle);
-    if (x && change(before, x) < change(x, after)) [from, before] = [middle, x];
-    else [to, after] = [middle, x];
+    const middle = (from + to) / 2;
+    if (k === HALVINGS) return middle;
+    const found = solver.optimumAt(at(middle));
+    if (found && change(before, found) < change(found, after)) [from, before] = [middle, found];
+    else [to, after] = [middle, found];
   }
   return undefined;
 }
@@ -44,16 +53,22 @@ function tieAlong(problem: SurveyedProblem, values: readonly number[], i: number
 export function clearOfTies(problem: SurveyedProblem, values: readonly number[]): readonly number[] | undefined {
   if (problem.ties.length === 0) return values;
   const { inputs = [] } = problem.standard.model;
+  const directions = directionsOf(inputs.length);
+  const moved = (direction: readonly number[], distance: number): number[] =>
+    inputs.map(({ min, max }, i) => values[i] + distance * direction[i] * (max - min));
+  const inRange = (own: readonly number[]): number[] => inputs.map(({ min, max }, i) => clamp(own[i], min, max));
   for (let move = 0; move < MOST_MOVES; move++) {
-    const [nearest] = inputs
-      .map((input, i) => ({ i, distance: tieAlong(problem, values, i, input) ?? Infinity }))
-      .sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance));
-    const { i, distance } = nearest;
+    let [direction, distance] = [directions[0], Infinity];
+    for (const own of directions) {
+      const found = tieAlong(problem, (by) => inRange(moved(own, by))) ?? Infinity;
+      if (Math.abs(found) < Math.abs(distance)) [direction, distance] = [own, found];
+      // Most diagonals cross the same tie.
+      if (distance < Infinity && inputs.length > FEW_INPUTS) break;
+    }
     if (distance === Infinity) return values;
-    const { min, max } = inputs[i];
-    const edge = values[i] + (distance + (distance > 0 ? -1 : 1) * CLEARANCE * TIE_BAND) * (max - min);
-    if (edge < min || edge > max) return undefined;
-    values = roundedInputs(inputs, values.with(i, edge));
+    const edge = moved(direction, distance + (distance > 0 ? -1 : 1) * CLEARANCE * TIE_BAND);
+    if (inRange(edge).every((value, i) => direction[i] === 0 || value !== edge[i])) return undefined;
+    values = roundedInputs(inputs, edge);
   }
   return undefined;
 }

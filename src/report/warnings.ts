@@ -51,7 +51,7 @@ function sensitivityText(reason: Sensitivity): string {
   if (reason.kind === 'parallel') {
     return (
       `The constraints ${names(reason.constraints)} are nearly parallel, or one nearly follows from the others. ` +
-      'Replace one by its difference from the others, or leave it out.'
+      'Leave one out. If all of them always hold exactly, write them as equalities, with one as its difference from the others.'
     );
   }
   if (reason.kind === 'difference') {

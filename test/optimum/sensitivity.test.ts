@@ -4,14 +4,14 @@ import { warningsOf } from './support.js';
 // Bounds rule out a change of coordinates.
 const BOUNDS = ['-3 <= x <= 3', '-3 <= y <= 3'];
 const SUPPLY = ['x + y >= 1', 'x >= 0', 'y >= 0'];
-const PARALLEL = ['x + y == 2', 'x + 1.01*y == 2.01'];
+const PARALLEL = ['x + 1.01*y <= 2.01', '1.01*x + y <= 2.01'];
 const SQUARES = 'x^2 + y^2';
 const TIED = { minimize: 'x + 1.0002*y', constraints: SUPPLY };
 const either = { rising: [expect.stringMatching(/^[xy]$/)], falling: [expect.stringMatching(/^[xy]$/)] };
 
 test.each([
   [
-    { minimize: `${SQUARES} + z^2`, constraints: [...PARALLEL, 'z + x - y >= 3', ...BOUNDS] },
+    { minimize: 'z^2 - x - y', constraints: [...PARALLEL, 'z >= 3', ...BOUNDS] },
     {
       kind: 'parallel',
       constraints: expect.toSatisfy((names) => String(names.toSorted()) === String(PARALLEL.toSorted())),
@@ -31,9 +31,9 @@ test.each([
 });
 
 test('the figure is that of the inverse matrix', async () => {
-  // Each row has terms of 1, 1 and 2, whose errors lie evenly within 0.1%, and x is 100 times the rows' difference.
-  const expected = 100 * 1e-3 * Math.sqrt((2 * 6) / 3);
-  const [{ misses }] = await warningsOf({ minimize: SQUARES, constraints: [...PARALLEL, ...BOUNDS] });
+  // Each row has terms of 1, 1 and 2, whose errors lie evenly within 0.1%, and x is 50 times the rows' difference.
+  const expected = 50 * 1e-3 * Math.sqrt((2 * 6) / 3);
+  const [{ misses }] = await warningsOf({ minimize: '-x - y', constraints: [...PARALLEL, ...BOUNDS] });
   expect(misses[0].error / expected).toBeCloseTo(1, 0);
 });
 
@@ -48,9 +48,13 @@ test.each([
   ],
 ])('%s is not', async (_, problem) => expect(await warningsOf(problem)).toEqual([]));
 
+test('rows that the compiler mixes are judged as they are built', async () => {
+  expect(await warningsOf({ minimize: SQUARES, constraints: ['x + y == 2', 'x + 1.01*y == 2.01'] })).toEqual([]);
+});
+
 test('declared inputs at which all is 0 do not hide it', async () => {
   const inputs = [{ name: 'a', min: -2, max: 2, value: 0 }];
-  const constraints = ['x + y == a', 'x + 1.01*y == 1.005*a', ...BOUNDS];
-  const [{ inputs: at }] = await warningsOf({ minimize: SQUARES, constraints, inputs });
+  const constraints = ['x + y == 1.01*a', ...BOUNDS];
+  const [{ inputs: at }] = await warningsOf({ minimize: '(y - a)^2', constraints, inputs });
   expect(at).toEqual([{ name: 'a', value: expect.toSatisfy((value) => Math.abs(value) > 0) }]);
 });

@@ -43,6 +43,7 @@ export class SparseLu {
   /** -1 for a row that has not been a pivot yet. */
   private readonly stepOfRow: Int32Array;
   private readonly dense: Float64Array;
+  private readonly byStep: Float64Array;
   private readonly seenAt: Int32Array;
   private readonly reached: Int32Array;
   private readonly path: Int32Array;
@@ -52,7 +53,7 @@ export class SparseLu {
   constructor(private readonly order: Int32Array) {
     const size = order.length;
     [this.lower, this.upper] = [new Columns(size), new Columns(size)];
-    [this.pivot, this.dense] = [new Float64Array(size), new Float64Array(size)];
+    [this.pivot, this.dense, this.byStep] = Array.from({ length: 3 }, () => new Float64Array(size));
     [this.rowOfStep, this.stepOfRow, this.seenAt, this.reached, this.path, this.next] = Array.from(
       { length: 6 },
       () => new Int32Array(size),
@@ -97,9 +98,10 @@ export class SparseLu {
     return true;
   }
 
-  solve(right: Float64Array): Float64Array {
-    const { order, lower, upper, pivot, rowOfStep } = this;
-    const [rest, byStep, solution] = [right.slice(), new Float64Array(order.length), new Float64Array(order.length)];
+  /** `solution` may be `right` itself. */
+  solve(right: Float64Array, solution: Float64Array = new Float64Array(right.length)): Float64Array {
+    const { order, lower, upper, pivot, rowOfStep, dense: rest, byStep } = this;
+    rest.set(right);
     for (let step = 0; step < order.length; step++) lower.subtract(step, (byStep[step] = rest[rowOfStep[step]]), rest);
     for (let step = order.length - 1; step >= 0; step--) {
       upper.subtract(step, (solution[order[step]] = byStep[step] / pivot[step]), byStep);
