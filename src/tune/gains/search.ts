@@ -8,7 +8,7 @@ import { allLosses, type StandardForm } from '../../reduce/standard-form.js';
 import { balancePrimalDual, fitBandwidth, rebalance } from './balance.js';
 import { naturalGains, tunedDynamics, type Gains } from './gains.js';
 import { evenShares, motionOf } from './motion.js';
-import { steeper, steepnessAlong, type Steepness } from './steepness.js';
+import { steeper, steepnessAlong } from './steepness.js';
 import { runTrial, trialCost, type Trial } from './trial.js';
 
 export interface SearchLimits {
@@ -44,15 +44,17 @@ const AT_START = 'overflows at the start point. Give a start that is nearer to t
  * How many of the filters' time constants a run should last. Too few leave no time to settle; too many damp the
  * slowest loops too little, and cut the gain that curvature allows.
  */
-const FILTER_TIMES = { settled: 80, unsettled: 250 };
+export const FILTER_TIMES = { settled: 80, unsettled: 250 };
 
-async function firstGains(standard: StandardForm, steepness: Steepness, control: RunControl): Promise<Gains> {
-  let gains = fitBandwidth(standard, { gain: naturalGains(standard), slow: FIRST_SLOW }, steepness);
+/** Gains that follow from the data alone, and so favour no variable and no values of the inputs. */
+export async function evenGains(standard: StandardForm, control: RunControl, slow = FIRST_SLOW): Promise<Gains> {
+  const steepness = steepnessAlong(standard, [standard.start]);
+  let gains = fitBandwidth(standard, { gain: naturalGains(standard), slow }, steepness);
   for (let round = 0; round < EQUILIBRATION_ROUNDS; round++) {
     gains = rebalance(standard, gains, steepness, evenShares(standard));
     if (pauseIsDue(control)) await pause(control, 0);
   }
-  return gains;
+  return fitBandwidth(standard, gains, steepness);
 }
 
 export function refuseOverflowingTerm(standard: StandardForm): void {
@@ -73,12 +75,12 @@ export async function search(standard: StandardForm, limits: SearchLimits): Prom
   const { tolerance, control, longest = Infinity } = limits;
   refuseOverflow(standard);
   let steepness = steepnessAlong(standard, [standard.start]);
-  let gains = await firstGains(standard, steepness, control);
+  let gains = await evenGains(standard, control);
   const prover = new NoOptimumProver(standard, tolerance);
   let best: Omit<Found, 'trials'> | undefined;
   let [horizon, work, stale] = [FIRST_HORIZON, 0, 0];
   for (let trials = 1; ; trials++) {
-    gains = fitBandwidth(standard, gains, steepness);
+    if (trials > 1) gains = fitBandwidth(standard, gains, steepness);
     const fastest = best?.trial.settled ? best.trial.time : Infinity;
     const trial = await runTrial(
       standard,
