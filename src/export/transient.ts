@@ -11,6 +11,8 @@ const SMALL_CIRCUIT_BLOCKS = 200;
  * more. A nonsmooth run too long for the pilot parts from every reference anyway, so it gains nothing from it.
  */
 function truncationTolerance({ standard, graph, rangesUntil, tEnd }: ScaledGraph): number {
+  // The outputs magnify the errors of mixed coordinates.
+  if (standard.impliedPoint) return graph.blocks.length <= SMALL_CIRCUIT_BLOCKS ? 1e-6 : 1e-5;
   if (graph.blocks.length <= SMALL_CIRCUIT_BLOCKS) return 1e-4;
   return !isSmooth(standard) && rangesUntil < tEnd * (1 - 1e-9) ? 1e-2 : 1e-3;
 }
