@@ -207,6 +207,33 @@ test('each entry of a constraint is a row with a name of its own', async () => {
   ]);
 });
 
+test('the half of a chain that always holds is left out', async () => {
+  const { constraints } = await agentOf({ constraints: ['0 <= norm(x) <= 1'] });
+  expect(constraints.names).toEqual(['0 <= norm(x) <= 1 (upper)']);
+});
+
+test('an input that is an array may stand for a whole right-hand side', async () => {
+  const sides = {
+    equalities: {
+      A: [
+        [1, 0],
+        [0, 1],
+      ],
+      b: 'v',
+    },
+    inequalities: {
+      A: [
+        [1, 1],
+        [1, -1],
+      ],
+      upper: 'v',
+    },
+  };
+  const { constraints } = await agentOf({ variables: 2, inputs: [{ ...P, name: 'v', value: [0.5, 1] }], ...sides });
+  expect([...constraints.upper]).toEqual([0.5, 1, 0.5, 1]);
+  expect([...constraints.live.column]).toEqual([0, 1, 0, 1]);
+});
+
 test('an infinite bound in the data is no bound', async () => {
   const agent = await agentOf({
     data: { lo: ['-inf', 0], hi: [Infinity, Infinity] },

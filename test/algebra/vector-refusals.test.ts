@@ -20,6 +20,7 @@ test.each([
   ['t + A*b', '"A*b" at character 5 multiplies a 3 by 2 matrix by a 3 by 1 column. Transpose'],
   ['x*x', 'Write ".*"'],
   ['x^2', 'Write ".^"'],
+  ['sum(1/A*x)', 'divides by a 3 by 2 matrix'],
   ['x/x', 'Write "./"'],
   ['sum(x + b)', 'adds a 2 by 1 column and a 3 by 1 column'],
   ["sum(x + x')", 'adds a 2 by 1 column and a 1 by 2 row. Transpose'],

@@ -35,6 +35,7 @@ interface Relation {
   readonly operator: string;
   readonly site: Site;
   readonly instance: string;
+  readonly isInChain: boolean;
 }
 
 export async function rowsOf(node: Node, around: Site): Promise<Row[]> {
@@ -82,6 +83,7 @@ function relationsOf(sides: readonly Form[], operator: string, site: Site): Rela
       form: flipped ? difference(right, left) : difference(left, right),
       operator: flipped && operator !== '==' ? (operator === '<=' ? '>=' : '<=') : operator,
       site,
+      isInChain: sides.length > 2,
       instance: [instanceText(site), sides.length > 2 ? part : ''].filter(Boolean).join(', '),
     };
   });
@@ -110,7 +112,7 @@ function absoluteBound({ form, operator, site, instance }: Relation): Row | unde
   return between(constant, rescaled(piece.rows[0], piece.weight), -constant, site, instance);
 }
 
-/** Undefined for a row that is not convex but always holds, such as the first half of 0 <= norm(x) <= 1. */
+/** Undefined for a part of a chain that is not convex but always holds, such as the first half of 0 <= norm(x) <= 1. */
 async function curvedRow(relation: Relation): Promise<Row | undefined> {
   const { form, operator, site } = relation;
   const parts = partsOf(form);
@@ -125,7 +127,7 @@ async function curvedRow(relation: Relation): Promise<Row | undefined> {
   const bent = terms.terms.find((term) => (sign > 0 ? weightRange(term)[0] < 0 : weightRange(term)[1] > 0));
   if (!bent) return affineRow(relation, affine);
   const [least, most] = site.scope.subexpressions.range(affine);
-  if (sign > 0 ? most <= 0 : least >= 0) return undefined;
+  if (relation.isInChain && (sign > 0 ? most <= 0 : least >= 0)) return undefined;
   const fix = 'Keep what is convex on the smaller side, and what is concave on the larger.';
   throw refusal(bent.site, `makes the constraint nonconvex${signText(bent)}`, fix);
 }

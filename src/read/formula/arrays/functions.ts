@@ -7,8 +7,9 @@ import { largestAbsolute } from '../scalars/functions.js';
 import { norm, square } from '../scalars/power.js';
 import { product } from '../scalars/product.js';
 import { refusal, spend, type Site } from '../site.js';
+import { bilinear } from './bilinear.js';
 import { reshaped } from './layout.js';
-import { bilinear, matrixProduct } from './products.js';
+import { matrixProduct } from './products.js';
 import {
   checkSize,
   computed,

@@ -1,41 +1,21 @@
 // Products and sums of arrays.
-import {
-  forEachEntry,
-  forEachInRow,
-  identity,
-  SparseBuilder,
-  transpose,
-  type Sparse,
-} from '../../../base/linalg/sparse.js';
-import { squareRoot } from '../../../base/linalg/square-root.js';
-import { areEqual } from '../scalars/affine.js';
-import {
-  add,
-  constantForm,
-  emptyForm,
-  hasVariables,
-  isConstant,
-  sumOf,
-  termCount,
-  times,
-  type Form,
-} from '../scalars/form.js';
+import { forEachEntry, forEachInRow, identity, SparseBuilder, type Sparse } from '../../../base/linalg/sparse.js';
+import { add, constantForm, emptyForm, isConstant, sumOf, termCount, type Form } from '../scalars/form.js';
 import { raised } from '../scalars/functions.js';
-import { square } from '../scalars/power.js';
 import { product } from '../scalars/product.js';
 import { overflow, refusal, spend, type Site } from '../site.js';
+import { bilinear } from './bilinear.js';
 import {
   checked,
   computed,
-  entriesOf,
   entrywise,
   holdsVariables,
   isScalar,
+  isVector,
   sameShape,
   scalar,
   shapeText,
   sizeOf,
-  sparseOf,
   sparseValue,
   transposed,
   wholeOf,
@@ -75,7 +55,7 @@ export function arrayProduct(operands: readonly Value[], operators: readonly str
     if (isScalar(operand)) return setAside(operand, operator);
     if (chain.length === 0 && !operator.endsWith('/')) return void chain.push(operand);
     if (operator === '*') chain = extended(chain, operand, site);
-    else if (operator === '/' && chain.length > 0) {
+    else if (operator === '/' && (chain.length > 0 || !isVector(operand))) {
       throw refusal(site, `divides by ${shapeText(operand)}`, 'Write "./" to divide entry by entry.');
     } else {
       const left = chain.length > 0 ? chainProduct(chain, site) : scalar(constantForm(1));
@@ -150,45 +130,6 @@ function sparseProduct(A: Sparse, B: Sparse, site: Site): Value {
     row.forEach((value, j) => builder.add(i, j, value));
   }
   return builtValue(builder, { rows: A.rows, columns: B.columns }, site);
-}
-
-/** x'Py for two vectors, as products of their own entries, which keeps the centre of (x - c)'P(x - c) in them. */
-export function bilinear(x: Value, P: Value, y: Value, site: Site): Form {
-  const [lefts, others] = [entriesOf(x, site), entriesOf(y, site)];
-  const isSame = (a: Form, b: Form): boolean => a.pieces.length + b.pieces.length === 0 && areEqual(a, b);
-  const isQuadratic = x === y || (lefts.length === others.length && lefts.every((left, i) => isSame(left, others[i])));
-  const rights = isQuadratic ? undefined : others;
-  const written = sparseOf(P, site);
-  const numbers = written && isQuadratic ? symmetrised(written) : written;
-  const squares = numbers && !rights && overLongEntries(lefts, numbers, site);
-  if (squares) return squares;
-  const sum = emptyForm();
-  function addTerm(i: number, j: number, weight: Form): void {
-    const term = !rights && i === j ? [square(lefts[i], site)] : [lefts[i], (rights ?? lefts)[j]];
-    add(sum, product([...term, weight], site));
-  }
-  spend(site, numbers?.value.length ?? sizeOf(P));
-  if (numbers && isQuadratic)
-    forEachEntry(numbers, (i, j, value) => i <= j && addTerm(i, j, constantForm(i < j ? 2 * value : value)));
-  else if (numbers) forEachEntry(numbers, (i, j, value) => addTerm(i, j, constantForm(value)));
-  else entriesOf(P, site).forEach((weight, k) => addTerm(Math.floor(k / P.columns), k % P.columns, weight));
-  return sum;
-}
-
-function symmetrised(P: Sparse): Sparse {
-  const sum = new SparseBuilder();
-  sum.addBlock(0, 0, P, 0.5);
-  sum.addBlock(0, 0, transpose(P), 0.5);
-  return sum.build(P.rows, P.rows);
-}
-
-/** Where the entries are sums, a semidefinite P is factorised, since multiplying them out pair by pair takes far more. */
-function overLongEntries(x: readonly Form[], P: Sparse, site: Site): Form | undefined {
-  if (!x.some(hasVariables) || x.every((entry) => termCount(entry) <= 3)) return undefined;
-  const root = squareRoot(P);
-  if (!root) return undefined;
-  const rows = matrixProduct(sparseValue(root.A), { rows: x.length, columns: 1, entry: (i) => x[i] }, site);
-  return sumOf(Array.from(root.weight, (weight, k) => times(square(rows.entry(k), site), weight)));
 }
 
 export function arrayPower(base: Value, exponent: Value, isEntrywise: boolean, site: Site): Value {
