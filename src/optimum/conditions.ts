@@ -36,7 +36,9 @@ export class Residuals {
   readonly rowTerms: Float64Array;
   /** The least complementarity that each cone is asked for. */
   floors: readonly number[] = [];
-  /** The largest of them all, each over the terms that it is made of. */
+  /** The largest residual, over the terms that it is made of. */
+  miss = Infinity;
+  /** That, or what is left of the complementarity if it is more. */
   error = Infinity;
 
   /** With `isSquared`, the terms' squares are added up. */
@@ -59,18 +61,16 @@ export class Residuals {
     this.floors = program.cones.map(
       ({ row, size }) => CONE_ROUNDING * largest(rowTerms.subarray(row, row + size)) * y[row],
     );
-    let error = Math.max(
-      COMPLEMENTARITY_WEIGHT * meanComplementarity(program, point, this.floors),
-      misalignment(program, point),
-    );
-    for (let j = 0; j < z.length; j++) error = Math.max(error, Math.abs(dual[j]) / (dualTerms[j] + LEAST_TERMS));
-    for (let i = 0; i < y.length; i++) error = Math.max(error, Math.abs(rows[i]) / (rowTerms[i] + LEAST_TERMS));
+    let miss = 0;
+    for (let j = 0; j < z.length; j++) miss = Math.max(miss, Math.abs(dual[j]) / (dualTerms[j] + LEAST_TERMS));
+    for (let i = 0; i < y.length; i++) miss = Math.max(miss, Math.abs(rows[i]) / (rowTerms[i] + LEAST_TERMS));
     for (let k = 0; k < limits.length; k++) {
       const { at, sign, level } = limits[k];
       bounds[k] = sign * (z[at] - level) - slack[k];
-      error = Math.max(error, Math.abs(bounds[k]) / (slack[k] + Math.abs(level) + LEAST_TERMS));
+      miss = Math.max(miss, Math.abs(bounds[k]) / (slack[k] + Math.abs(level) + LEAST_TERMS));
     }
-    this.error = error;
+    const mean = meanComplementarity(program, point, this.floors);
+    [this.miss, this.error] = [miss, Math.max(miss, COMPLEMENTARITY_WEIGHT * mean, misalignment(program, point))];
     return this;
   }
 

@@ -15,8 +15,8 @@ const MOST_ITERATIONS = 120;
 const ERROR = { accepted: 1e-8, sought: 1e-13 };
 /** The iterations that may fail to halve the error, before and after it is accepted. */
 const PATIENCE = { before: 25, after: 3 };
-/** Bold steps can swing from one bound to the other for ever. After so many without a halving, they are cautious. */
-const BOLD_STEPS = 8;
+/** Once the residuals are down to `miss`, bold steps can swing between two bounds for ever. Only so many may fail. */
+const BOLD = { miss: 1e-3, steps: 8 };
 const START = { slack: 10, complementarity: 100 };
 const RUNAWAY = 1e14;
 
@@ -74,7 +74,8 @@ export function interiorPoint(program: Program, system: NewtonSystem, mostWork: 
     if (error < halved.error / 2) halved = { iteration, error };
     const isStuck = iteration - halved.iteration > PATIENCE[best.error <= ERROR.accepted ? 'after' : 'before'];
     if (!(error > ERROR.sought) || isStuck || largest(point.price) > RUNAWAY) break;
-    if (!stepper.advance(point, residuals, iteration - halved.iteration >= BOLD_STEPS, mostWork)) break;
+    const isCautious = iteration - halved.iteration >= BOLD.steps && residuals.miss < BOLD.miss;
+    if (!stepper.advance(point, residuals, isCautious, mostWork)) break;
   }
   const isOptimal = best.error <= ERROR.accepted;
   if (isOptimal) {
