@@ -32,15 +32,17 @@ const MOST_WORK = 2.5e8;
 const MOST_ENTRIES = 60_000;
 /** What an iteration costs for each entry, beside its linear system. */
 const WORK_PER_ENTRY = 2000;
+/** A cone's scaling costs as much as so many entries. */
+const ENTRIES_PER_CONE = 150;
 
 /** From further off, the pull towards `near` may be all that stops x, so the solve is repeated from where it ended. */
 const NEAR_UNITS = 30;
 const MOST_ROUNDS = 4;
 
 function entryCount(standard: StandardForm): number {
-  const { variables, P, A } = standard;
+  const { variables, P, A, cones } = standard;
   const inLosses = allLosses(standard).reduce((sum, group) => sum + group.A.value.length + 3 * group.b.length, 0);
-  return variables.length + P.value.length + A.value.length + inLosses;
+  return variables.length + P.value.length + A.value.length + inLosses + ENTRIES_PER_CONE * cones.length;
 }
 
 function optimumOf({ x, ending: { z, y, price, active } }: Solution): ExactOptimum {
