@@ -12,7 +12,15 @@ type LossRole = 'r' | 'floored' | 'sharpened' | 'slope' | 'hinge' | 'value' | 'p
 type RowLossRole = 'ahead' | 'tangent' | 'charge';
 /** Of a one-sided row: its price before the projection, and the steps of the projection onto a cone. */
 type PriceRole =
-  'bid' | 'cone_square' | 'cone_sum' | 'cone_floor' | 'cone_radius' | 'cone_ratio' | 'cone_excess' | 'cone_kept';
+  | 'bid'
+  | 'cone_square'
+  | 'cone_sum'
+  | 'cone_floor'
+  | 'cone_inverse'
+  | 'cone_radius'
+  | 'cone_ratio'
+  | 'cone_excess'
+  | 'cone_kept';
 /** A signal times a parameter, the sums that such a multiplier reads, and a number that is derived from the inputs. */
 type LiveRole = 'live' | 'factor' | 'derived';
 type BallRole = 'arm' | 'square' | 'reach' | 'outside' | 'shrink' | 'slack' | 'pull' | 'shrunk';

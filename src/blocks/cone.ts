@@ -1,6 +1,6 @@
 import { Sum, type GraphBuilder, type Signal, type Site } from './builder.js';
 
-/** The projection of (t, r) onto |r| <= t, where |r| counts as at least `floor`. There is a site for each entry. */
+/** The projection of (t, r) onto |r| <= t, which divides by no less than `floor`. There is a site for each entry. */
 export function projectCone(
   graph: GraphBuilder,
   sites: readonly Site[],
@@ -10,9 +10,10 @@ export function projectCone(
   const [[site], [t, ...r]] = [sites, bids];
   const squares = new Sum();
   r.forEach((entry, k) => squares.plus(graph.product(sites[k + 1], 'cone_square', entry, entry)));
-  const floored = graph.limiter(site, 'cone_floor', graph.adder(site, 'cone_sum', squares), floor ** 2, Infinity);
-  const radius = graph.power(site, 'cone_radius', floored, 0.5);
-  const ratio = graph.product(site, 'cone_ratio', t, graph.power(site, 'cone_radius', radius, -1));
+  const sum = graph.adder(site, 'cone_sum', squares);
+  const inverse = graph.power(site, 'cone_inverse', graph.limiter(site, 'cone_floor', sum, floor ** 2, Infinity), -0.5);
+  const radius = graph.product(site, 'cone_radius', sum, inverse);
+  const ratio = graph.product(site, 'cone_ratio', t, inverse);
   // An idle cone's share is exactly 0, so no error of a real multiplier or root gets through to its prices.
   const kept = graph.limiter(site, 'cone_kept', graph.adder(site, 'cone_ratio', new Sum(0.5).plus(ratio, 0.5)), 0, 1);
   const outside = graph.adder(site, 'cone_sum', new Sum().plus(radius, 0.5).plus(t, -0.5));

@@ -34,6 +34,12 @@ function definitionOf({ template: name, width = 0 }: SubcircuitCall, template: (
   return template(name)({ width, ports: Array.from({ length: width }, (_, i) => i + 1) });
 }
 
+/** A power's slope is huge below its limiter's floor, so the simulator's guesses must not go there. */
+function withKnownFloor(call: SubcircuitCall, driver: Block | undefined): SubcircuitCall {
+  if (call.template !== 'powerlaw' || driver?.kind !== 'limiter' || !(driver.lower > 0)) return call;
+  return { ...call, parameters: { ...call.parameters, least: (call.parameters.w1 * driver.lower) / 2 } };
+}
+
 /** The blocks, by agent and then by stage. */
 function sections(blocks: readonly Block[]): Block[][] {
   const byAgent: Block[][][] = [];
@@ -64,7 +70,7 @@ export async function idealNetlist(ideal: ScaledGraph, bundled: Bundled): Promis
     const instances = instancesOf(
       block,
       block.inputs.map((input) => blocks[input].name),
-    );
+    ).map((call) => withKnownFloor(call, blocks[block.inputs[0]]));
     for (const instance of instances) used.set(subcircuitName(instance), instance);
     return instances.map(instanceLine).join('\n');
   }

@@ -4,16 +4,15 @@ import { clamp, largest } from '../base/linalg/vector.js';
 import type { StandardForm } from './standard-form.js';
 
 /**
- * Projects (t, r), which starts at `values[at]`, onto |r| <= t. A circuit divides by |r|, so there |r| counts as at least
+ * Projects (t, r), which starts at `values[at]`, onto |r| <= t. A circuit divides by |r|, but never by less than
  * `floor`. That changes nothing unless t and |r| are both below it.
  */
 export function projectCone(values: Float64Array, at: number, size: number, floor = 0): void {
   let squares = 0;
   for (let k = at + 1; k < at + size; k++) squares += values[k] * values[k];
-  const [t, radius] = [values[at], Math.max(Math.sqrt(squares), floor)];
-  if (radius <= t) return;
-  const kept = radius <= -t ? 0 : (1 + t / radius) / 2;
-  values[at] = kept * radius;
+  const [t, divisor] = [values[at], Math.max(Math.sqrt(squares), floor, Number.MIN_VALUE)];
+  const kept = clamp((1 + t / divisor) / 2, 0, 1);
+  values[at] = Math.max(t, (t + squares / divisor) / 2, 0);
   for (let k = at + 1; k < at + size; k++) values[k] *= kept;
 }
 
