@@ -4,7 +4,7 @@ import type { UnscaledGraph } from '../blocks/index.js';
 import { neededBlocks, prune } from '../blocks/prune.js';
 import { rangeRunOf, signalRanges, type RangeRun, type Run } from '../ranges/range-run.js';
 import { cellGraph, type Cells } from './cell-graph.js';
-import { withConeFloorsRaised } from './cone-floors.js';
+import { withFloorsRaised } from './floors.js';
 import { addInverters } from './invert.js';
 import { mapToCells } from './map-to-cells.js';
 import type { ScaledCells } from './scaled-cell.js';
@@ -57,7 +57,7 @@ export async function chooseCells(unscaled: UnscaledGraph, run: Run, control?: R
   let mapped = mapToCells(graph, { rows });
   let measured = await measure(mapped, standard.userSize, rangeRun);
   const variables = variablesWithLargeWindup(standard, measured.cells);
-  const raised = withConeFloorsRaised(graph, measured.cells);
+  const raised = withFloorsRaised(standard, graph, measured.cells);
   if (variables.size > 0 || raised) {
     graph = raised ?? graph;
     mapped = mapToCells(graph, { rows, variables });

@@ -1,0 +1,31 @@
+// The floors under a logarithm's input, raised to what a transistor holds.
+import type { BlockGraph, Origin } from '../../sim/blocks/graph.js';
+import { lossRowOf } from '../blocks/origins.js';
+import { allLosses, type StandardForm } from '../reduce/standard-form.js';
+import { WIDEST_LOGARITHM } from '../tune/part-limits.js';
+import type { ScaledCells } from './scaled-cell.js';
+
+/** A raised floor changes the run a little, so it leaves room for that. */
+const ROOM = 2;
+
+/** Under a cone's root, and under an atom that is finite at 0, a floor moves the optimum by no more than its own height. */
+function mayRise(standard: StandardForm, origin: Origin): boolean {
+  const row = origin.role === 'floored' ? lossRowOf(origin) : undefined;
+  const exact = row && allLosses(standard)[row.group].loss.exact;
+  return origin.role === 'cone_floor' || Number.isFinite(exact?.value(0));
+}
+
+/** Undefined if no floor has to rise. */
+export function withFloorsRaised(
+  standard: StandardForm,
+  graph: BlockGraph,
+  { cells, range }: ScaledCells,
+): BlockGraph | undefined {
+  const peaks = new Map(cells.map(({ name }, index) => [name, range[index][1]]));
+  const blocks = graph.blocks.map((block) => {
+    if (block.kind !== 'limiter' || !mayRise(standard, block.origin)) return block;
+    const lower = (ROOM * (peaks.get(block.name) ?? 0)) / WIDEST_LOGARITHM.other;
+    return lower > block.lower ? { ...block, lower } : block;
+  });
+  return blocks.some((block, index) => block !== graph.blocks[index]) ? { ...graph, blocks } : undefined;
+}
