@@ -8,6 +8,7 @@ const PAGE = new URL('../docs/measurements.md', import.meta.url);
 export const SECTIONS = {
   parts: { title: 'Boards', command: 'npm run bench:parts' },
   ranges: { title: 'Boards over their input ranges', command: 'npm run bench:ranges' },
+  applications: { title: 'Applications', command: 'npm run bench:applications' },
   yield: { title: 'Yield', command: 'npm run bench:yield' },
   examples: { title: 'Agreement of the engines', command: 'npm run bench:examples' },
   public: { title: 'Public test problems', command: 'npm run bench:public -- FOLDER' },
@@ -25,6 +26,12 @@ which runs them in turn.`;
 
 export function table(titles, rows) {
   return [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** Marks a figure that misses its target, and makes the benchmark exit with 1. */
+export function judged(text, isMet) {
+  if (!isMet) process.exitCode = 1;
+  return isMet ? text : `**MISSED** ${text}`;
 }
 
 function thisMachine() {

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { csvParse, median, quantile, sum } from 'd3';
-import { publish, table } from './page.js';
+import { judged, publish, table } from './page.js';
 import { SHAPES } from './scale-problems.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
@@ -66,11 +66,6 @@ function netlistCost(file, repeats, ...flags) {
 }
 
 const costText = ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
-
-function judged(text, isMet) {
-  if (!isMet) process.exitCode = 1;
-  return isMet ? text : `**MISSED** ${text}`;
-}
 
 function startUp() {
   const pairs = Array.from({ length: START_REPEATS }, () =>
