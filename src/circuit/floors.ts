@@ -3,7 +3,7 @@ import type { BlockGraph, Origin } from '../../sim/blocks/graph.js';
 import { lossRowOf } from '../blocks/origins.js';
 import { allLosses, type StandardForm } from '../reduce/standard-form.js';
 import { WIDEST_LOGARITHM } from '../tune/part-limits.js';
-import type { ScaledCells } from './scaled-cell.js';
+import { PEAK_VOLTS, type ScaledCells } from './scaled-cell.js';
 
 /** A raised floor changes the run a little, so it leaves room for that. */
 const ROOM = 2;
@@ -19,9 +19,10 @@ function mayRise(standard: StandardForm, origin: Origin): boolean {
 export function withFloorsRaised(
   standard: StandardForm,
   graph: BlockGraph,
-  { cells, range }: ScaledCells,
+  { cells, range, scale }: ScaledCells,
 ): BlockGraph | undefined {
-  const peaks = new Map(cells.map(({ name }, index) => [name, range[index][1]]));
+  // An idle rectifier's offset is a share of its full scale, however little it gives.
+  const peaks = new Map(cells.map(({ name }, index) => [name, Math.max(range[index][1], PEAK_VOLTS * scale[index])]));
   const blocks = graph.blocks.map((block) => {
     if (block.kind !== 'limiter' || !mayRise(standard, block.origin)) return block;
     const lower = (ROOM * (peaks.get(block.name) ?? 0)) / WIDEST_LOGARITHM.other;

@@ -1,4 +1,5 @@
 // What the cells that take a logarithm share: two matched junctions, and an amplifier of their difference.
+import { largest } from '../../base/linalg/vector.js';
 import type { PartSet } from '../../parts/index.js';
 import { NET } from '../../parts/terminals.js';
 import { WIDEST_LOGARITHM } from '../../tune/part-limits.js';
@@ -8,6 +9,8 @@ import { gather } from './amplifier.js';
 import { inputSpan, junction, PLAIN_OHMS, THERMAL_VOLTS } from './transistor.js';
 
 const MOST_LOG_AMPS = 300e-6;
+/** A source that stays far below its full scale must not be loaded as if it were to give the whole current. */
+const LEAST_FEED_OHMS = 1e3;
 /** A junction's capacitance charges through a few microamperes at the low end of a logarithm. */
 const LOGARITHM_SECONDS = 0.5e-6;
 
@@ -25,7 +28,8 @@ export function logarithmMisfit(own: ScaledCell): string | undefined {
 
 /** Puts gain * kT/q * ln(the cell's input / unit) on the net `out`. */
 export function logarithm(builder: CellBuilder, own: ScaledCell, unit: number, gain: number, out: string): void {
-  const high = Math.max(own.inputRange[1], unit);
+  const strongest = largest(own.perVolt().map(([, perVolt]) => perVolt));
+  const high = Math.max(own.inputRange[1], unit, MOST_LOG_AMPS * LEAST_FEED_OHMS * strongest);
   const [signal, reference] = [junction(builder, 'log'), junction(builder, 'unit')];
   gather(builder, own, signal[0], MOST_LOG_AMPS / high);
   builder.bias('unit_current', reference[0], (MOST_LOG_AMPS * unit) / high);
