@@ -53,6 +53,8 @@ export type Warning = Coded<{
   /** `band` is a share of an input's range. */
   'optimum-jumps': { points: readonly (readonly NamedValue[])[]; band: number };
   'slow-at-price-jump': { points: readonly (readonly NamedValue[])[] };
+  /** The run is this many times as long as that for the inputs' ranges. */
+  'slow-at-values': { factor: number };
   'end-estimated': { t: number };
   'fails-at-inputs': { status: 'infeasible' | 'unbounded' | 'not-settled'; points: readonly (readonly NamedValue[])[] };
   'sweep-windup': { input: { name: string; value: number } };

@@ -10,7 +10,7 @@ export interface LossRow {
   readonly graph: GraphBuilder;
   readonly site: Site;
   readonly atom: Atom<AtomType>;
-  /** No lower than the atom's floor, if its domain gives it one. */
+  /** Held within the atom's floor and ceiling. */
   readonly residual: Signal;
 }
 
@@ -122,15 +122,11 @@ export const LOWERINGS: Record<AtomType, Lowering> = {
   },
 };
 
-/** Below its floor an atom follows its tangent there, so all its blocks read the residual held at the floor. */
+/** Beyond its floor or its ceiling an atom follows its tangent there, so all its blocks read the residual held at that. */
 export function lossRow(graph: GraphBuilder, site: Site, atom: Atom<AtomType>, residual: Signal): LossRow {
-  const isHeld = atom.floor !== undefined && (atom.exponent ?? 1) <= 1;
-  return {
-    graph,
-    site,
-    atom,
-    residual: isHeld ? graph.limiter(site, 'floored', residual, atom.floor, Infinity) : residual,
-  };
+  const { floor = -Infinity, ceiling = Infinity, exponent = 1, exact } = atom;
+  const isHeld = exact && exponent <= 1;
+  return { graph, site, atom, residual: isHeld ? graph.limiter(site, 'floored', residual, floor, ceiling) : residual };
 }
 
 /** The atom's tangent at the residual, taken where the residual is `ahead`. */

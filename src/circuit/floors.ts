@@ -11,8 +11,8 @@ const ROOM = 2;
 /** Under a cone's root, and under an atom that is finite at 0, a floor moves the optimum by no more than its own height. */
 function mayRise(standard: StandardForm, origin: Origin): boolean {
   const row = origin.role === 'floored' ? lossRowOf(origin) : undefined;
-  const exact = row && allLosses(standard)[row.group].loss.exact;
-  return origin.role === 'cone_floor' || Number.isFinite(exact?.value(0));
+  const loss = row && allLosses(standard)[row.group].loss;
+  return origin.role === 'cone_floor' || (loss?.floor !== undefined && Number.isFinite(loss.exact?.value(0)));
 }
 
 /** Undefined if no floor has to rise. */

@@ -9,7 +9,7 @@ import type { InputChange } from '../reduce/standard-form.js';
 import type { Plan } from '../tune/plan.js';
 
 /** What is being run, at either level. */
-export interface Run extends Pick<Plan, 'standard' | 'dynamics' | 'tEnd'> {
+export interface Run extends Pick<Plan, 'standard' | 'dynamics' | 'tEnd' | 'rangeEnd'> {
   /** What the inputs do in the runs that find the signals' ranges. Without any, they keep their values. */
   readonly scenarios?: readonly InputScenario[];
 }
@@ -31,7 +31,7 @@ const RANGE_RUN_RTOL = 1e-4;
 
 export function rangeRunOf(
   { smallSize }: UnscaledGraph,
-  { standard, dynamics, tEnd, scenarios }: Run,
+  { standard, dynamics, tEnd, rangeEnd, scenarios }: Run,
   budget: number,
   control?: RunControl,
 ): RangeRun {
@@ -40,7 +40,7 @@ export function rangeRunOf(
     dynamics,
     scenarios,
     // It steps the inputs itself, so of a sweep it needs only the first step.
-    tEnd: standard.inputSchedule?.[1]?.from ?? tEnd,
+    tEnd: standard.inputSchedule?.[1]?.from ?? rangeEnd ?? tEnd,
     smallSize,
     budget,
     // A graph's clock starts at 0.

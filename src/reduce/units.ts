@@ -73,7 +73,9 @@ export function naturalUnits(standard: UnsizedForm): Units {
     const exponent = loss.exponent ?? (loss.homogeneous && !loss.kinked ? 2 : 1);
     relateRows(A, b, (i) => firstResidual[group] + i);
     weight.forEach((value, i) => {
-      fit.relate(value, firstResidual[group] + i, exponent, owners ? rowUnknown(owners[i]) : objective);
+      // An exponential takes whatever size its row's level asks for.
+      const isFree = owners && loss.capped && standard.b[owners[i]] !== 0;
+      if (!isFree) fit.relate(value, firstResidual[group] + i, exponent, owners ? rowUnknown(owners[i]) : objective);
       if (!loss.homogeneous) fit.relate(1, ONE, 1, firstResidual[group] + i, HINT);
     });
   });

@@ -97,6 +97,8 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'slow-at-price-jump': ({ points }) =>
     `A multiplier has to jump just before ${somePoints(points, 3)}. There, and nearer to the jump, x takes longer than ` +
     'the run to follow. Give a later --t-end, or bring the costs of the alternatives closer together.',
+  'slow-at-values': ({ factor }) =>
+    `The circuit is slower at these values than at any others that were tried, so this run is ${rounded(factor, 2)} times as long as usual.`,
   'end-estimated': ({ t }) =>
     `The problem is too large to run until it settles, so the end, t = ${t}, is only an estimate. ` +
     'State tEnd or --t-end to choose it; "apdmd solve" shows how near the optimum that comes.',

@@ -23,11 +23,13 @@ export interface InputRun {
   /** Present if the problem has been shown to have no optimum. */
   readonly noOptimum?: NoOptimum;
   readonly sweep?: SweepPlan;
+  /** If the run was lengthened for its values: the end for which the circuit is scaled, whatever they are. */
+  readonly rangeEnd?: number;
   readonly warnings: readonly Warning[];
 }
 
 /** How long a run lasts, whatever the inputs' values. */
-export interface RangeLength extends Pick<RunLength, 'rtol' | 'times'>, RangeEnd {
+export interface RangeLength extends Pick<RunLength, 'rtol' | 'times' | 'isFixed'>, RangeEnd {
   readonly explore: Explorer;
   /** The run at the declared values, if one was needed. */
   readonly run?: OpenRun;
@@ -42,6 +44,7 @@ export async function lengthForRanges(
   const explore = explorer(chosen, rtol, settings, run);
   const declared = {
     times,
+    isFixed,
     rtol,
     run,
     warnings,
@@ -61,11 +64,11 @@ export async function lengthForRanges(
   };
 }
 
-/** The run at the values asked for. Its length does not depend on them. */
+/** The run at the values asked for. It lasts as long as any other, unless they are slower than all that were tried. */
 export async function runWithInputs(
   chosen: ChosenDynamics,
   { values, swept }: InputRequest,
-  { tEnd, rtol, explore }: RangeLength,
+  { tEnd, isFixed, rtol, explore }: RangeLength,
   settings: PlanSettings,
 ): Promise<InputRun> {
   const { problem, standard, dynamics } = chosen;
@@ -74,12 +77,15 @@ export async function runWithInputs(
     return { ...stepped, warnings: windupWarnings(stepped.sweep) };
   }
   const isDeclared = declaredValues(standard).every((value, input) => value === values[input]);
+  const own = isDeclared || isFixed ? undefined : (await explore(values)).run?.waveform.times.at(-1);
+  const isSlow = own !== undefined && own > tEnd;
   return {
     standard: { ...standard, inputSchedule: [{ from: dynamics.t0, values }] },
-    times: [...sampleTimes(standard, dynamics.t0, tEnd)],
+    times: [...sampleTimes(standard, dynamics.t0, isSlow ? own : tEnd)],
+    rangeEnd: isSlow ? tEnd : undefined,
     noOptimum: isDeclared
       ? chosen.noOptimum
       : await noOptimumAt(problem, values, { tolerance: settings.tol, control: settings.control('inputs') }),
-    warnings: [],
+    warnings: isSlow ? [{ code: 'slow-at-values', factor: (own - dynamics.t0) / (tEnd - dynamics.t0) }] : [],
   };
 }

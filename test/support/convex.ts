@@ -37,6 +37,11 @@ export const CONVEX = {
     x: [Math.log(2), Math.log(6)],
     lambda: [4],
   },
+  'an exponential that starts far outside its row': {
+    problem: { variables: ['x'], minimize: '1e-6*x', constraints: ['exp(-x) <= 1e-6'] },
+    x: [Math.log(1e6)],
+    lambda: [1],
+  },
   'a sum of logarithms': {
     problem: { variables: ['x', 'y'], minimize: 'x + 4*y', constraints: ['log(x) + log(y) >= 0'] },
     x: [2, 0.5],

@@ -32,8 +32,11 @@ export interface Atom<Type extends string = string> {
   /** If `homogeneous`: the power of r with which it scales, give or take a logarithm. Absent, it is 1 at a kink and else 2. */
   readonly exponent?: number;
   /** Present if no circuit can follow it down to r = 0. It gives an atom that is finite everywhere, and the same from `floor` on. */
-  floored?(floor: number): Atom<Type>;
-  /** Of an atom that `floored` gave: its floor, and the atom that it stands for. */
+  readonly floored?: (floor: number) => Atom<Type>;
+  /** Present if no circuit can follow it far up. It gives an atom that is the same up to `ceiling`, and then straight. */
+  readonly capped?: (ceiling: number) => Atom<Type>;
+  /** Of an atom that one of those gave: where it leaves the atom that it stands for. */
   readonly floor?: number;
+  readonly ceiling?: number;
   readonly exact?: Atom<Type>;
 }

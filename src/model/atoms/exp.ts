@@ -1,4 +1,5 @@
 import type { Atom } from './atom.js';
+import { straightBeyond } from './tangent.js';
 
 export const exp: Atom<'exp'> = {
   type: 'exp',
@@ -13,4 +14,5 @@ export const exp: Atom<'exp'> = {
   slopeLimits: [0, Infinity],
   kinked: false,
   homogeneous: false,
+  capped: (ceiling) => straightBeyond(exp, { ceiling }),
 };

@@ -1,5 +1,5 @@
 import type { Atom } from './atom.js';
-import { tangentBelow } from './floor.js';
+import { straightBeyond } from './tangent.js';
 
 export const negentropy: Atom<'negentropy'> = {
   type: 'negentropy',
@@ -15,5 +15,5 @@ export const negentropy: Atom<'negentropy'> = {
   homogeneous: true,
   exponent: 1,
   hasDomain: true,
-  floored: (floor) => tangentBelow(negentropy, floor),
+  floored: (floor) => straightBeyond(negentropy, { floor }),
 };

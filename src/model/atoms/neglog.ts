@@ -1,5 +1,5 @@
 import type { Atom } from './atom.js';
-import { tangentBelow } from './floor.js';
+import { straightBeyond } from './tangent.js';
 
 export const neglog: Atom<'neglog'> = {
   type: 'neglog',
@@ -15,5 +15,5 @@ export const neglog: Atom<'neglog'> = {
   homogeneous: true,
   exponent: 0,
   hasDomain: true,
-  floored: (floor) => tangentBelow(neglog, floor),
+  floored: (floor) => straightBeyond(neglog, { floor }),
 };

@@ -1,5 +1,5 @@
 import type { Atom } from './atom.js';
-import { tangentBelow } from './floor.js';
+import { straightBeyond } from './tangent.js';
 
 type Power = Atom<'power'>;
 
@@ -37,7 +37,7 @@ function falling(p: number): Power {
     homogeneous: true,
     hasDomain: true,
     exponent: p,
-    floored: (floor) => tangentBelow(atom, floor),
+    floored: (floor) => straightBeyond(atom, { floor }),
   };
   return atom;
 }

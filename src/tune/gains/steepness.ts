@@ -31,7 +31,8 @@ function curvaturesOf({ loss }: LossGroup, spans: readonly [number, number][], u
   return Float64Array.from(spans, ([least, most], i) => {
     // Each loss curves most at 0 or at an end of its range.
     const nearestZero = Math.min(Math.max(least, 0), most);
-    const flattest = FLATTEST * (loss.exponent === undefined ? 1 : loss.curvature(units[i], 1));
+    const flattest =
+      FLATTEST * (loss.exponent === undefined && !loss.exact ? 1 : loss.curvature(loss.ceiling ?? units[i], 1));
     return Math.max(flattest, ...[least, nearestZero, most].map((r) => loss.curvature(r, 1)));
   });
 }
