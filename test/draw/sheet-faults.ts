@@ -55,7 +55,8 @@ function listedBlocks(text) {
     .flatMap((instance) => {
       const { out, inputs, kind, values } = instance;
       const isWeighted = /^(adde|logsumexp|softmax)/.test(kind);
-      const stated = Object.entries(values).filter(([key]) => !isWeighted || !/^w\d/.test(key));
+      // A power's `least` only guards the simulator's guesses. It lies below every value that the block is given.
+      const stated = Object.entries(values).filter(([key]) => key !== 'least' && !(isWeighted && /^w\d/.test(key)));
       return [
         ...stated.map(([key, value]) => [`${out} ${key}`, +value]),
         ...(isWeighted
