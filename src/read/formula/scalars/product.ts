@@ -61,7 +61,7 @@ function ofTwo(one: Form, other: Form, site: Site): Form {
   const entropy = timesOwnLogarithm(one, other, site) ?? timesOwnLogarithm(other, one, site);
   if (entropy) return entropy;
   const fix = 'Make the other factor, or the divisor, a number or an input.';
-  throw unprovable(site, 'only two affine expressions of variables can be multiplied', fix);
+  throw unprovable(site, 'it divides variables by variables, or multiplies ones that are not affine', fix);
 }
 
 /** x*log(x) is -entr(x). */
