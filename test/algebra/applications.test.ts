@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { entryOf } from '../../bench/application-cases.js';
 import { objectiveAt, violationsAt } from '../../src/model/evaluate.js';
 import { loadModel } from '../support/on-node.js';
 
@@ -8,12 +9,7 @@ const pathOf = (file) => fileURLToPath(new URL(`../fixtures/applications/${file}
 const references = JSON.parse(readFileSync(pathOf('reference.json'), 'utf8'));
 
 /** Arrays by name, laid out as these flat names are. */
-function flat(names, values) {
-  return names.map((name) => {
-    const [stem, ...indices] = name.split(/[[,\]]/).filter(Boolean);
-    return [indices.reduce((part, index) => part[index - 1], values[stem])].flat()[0];
-  });
-}
+const flat = (names, values) => names.map((name) => entryOf(values, name));
 
 test.each(Object.keys(references))('%s has its reference value, and meets its constraints', async (name) => {
   const { objective, values, size, points = [] } = references[name];
