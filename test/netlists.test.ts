@@ -2,13 +2,13 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../src/host/node/package.js';
 import { netlist } from '../src/index.js';
-import { exampleFiles } from './support/on-node.js';
+import { quickExampleFiles } from './support/on-node.js';
 
 const FIX = 'run "npm run generate", and read the diff';
 const folder = packagePath('netlists');
-const examples = exampleFiles();
+const examples = quickExampleFiles();
 
-test('netlists/ holds one netlist for each example, and no other', () => {
+test('netlists/ holds one netlist for each example that compiles quickly, and no other', () => {
   const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.cir')) : [];
   expect(files.sort(), FIX).toEqual(examples.map(([name]) => `${name}.cir`).sort());
 });

@@ -1,4 +1,5 @@
 // The core's functions that need a host, with Node's filled in.
+import { SLOW_TO_COMPILE } from '../../scripts/slow-examples.js';
 import * as spice from '../../sim/ngspice/run.js';
 import * as settings from '../../src/api/settings.js';
 import { nodeHost } from '../../src/host/node/index.js';
@@ -15,3 +16,4 @@ export const withSettings = (options, job) => settings.withSettings(nodeHost, op
 export const choosePartSet = async (options = {}) => (await chooseParts(options, new InputFiles(nodeHost.files))).parts;
 export const runSpice = (job, build, control?) => spice.runSpice(job, nodeHost.ngspice(build), control);
 export const exampleFiles = () => [...examplePaths(bundled)].map(([name, path]) => [name, packagePath(path)]);
+export const quickExampleFiles = () => exampleFiles().filter(([name]) => !SLOW_TO_COMPILE.includes(name));

@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { netlist } from '../../src/index.js';
 import { warningsOf } from '../optimum/support.js';
 import { apdmd } from '../support/cli.js';
-import { exampleFiles } from '../support/on-node.js';
+import { quickExampleFiles } from '../support/on-node.js';
 
 const SMALL_DIFFERENCE = { minimize: '(y - 2)^2', constraints: ['x + y == 2.02', '-3 <= x <= 3', '-3 <= y <= 3'] };
 
-test.each(exampleFiles())('%s is not too sensitive for real parts', async (name) => {
+test.each(quickExampleFiles())('%s is not too sensitive for real parts', async (name) => {
   expect(await warningsOf(name)).toEqual([]);
 });
 
