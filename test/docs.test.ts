@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SECTIONS, updatedPage } from '../bench/page.js';
 import { createProgram } from '../src/cli/program.js';
-import { solve } from '../src/index.js';
+import { exampleText, solve } from '../src/index.js';
 import { scratchFolder } from './support/cli.js';
 
 const FENCED = /^```(\w*)\n(.*?)^```$/gms;
@@ -49,10 +49,22 @@ test('the reference names every command and flag', () => {
 });
 
 // The parts file has a test of its own.
-const problems = pages
+const blocks = pages
   .filter((page) => page !== 'docs/architecture.md')
   .flatMap((page) => Array.from(read(page).matchAll(FENCED), ([, format, text]) => ({ page, format, text })))
   .filter(({ format, text }) => ['yaml', 'json', 'mps', 'lp'].includes(format) && !/^parts:/m.test(text));
+
+const EXCERPT = /^# From (\S+)\n/;
+const problems = blocks.filter(({ text }) => !EXCERPT.test(text));
+
+test('an excerpt has only lines of the example that it names', () => {
+  const excerpts = blocks.filter(({ text }) => EXCERPT.test(text));
+  expect(excerpts).not.toEqual([]);
+  for (const { text } of excerpts) {
+    const lines = exampleText(EXCERPT.exec(text)[1]).split('\n');
+    expect(text.split('\n').filter((line, i) => i > 0 && !lines.includes(line))).toEqual([]);
+  }
+});
 
 test('the manual shows a problem in each text format', () => {
   expect(problems.map(({ format }) => format)).toEqual(expect.arrayContaining(['yaml', 'mps', 'lp']));
