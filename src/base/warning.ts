@@ -71,6 +71,7 @@ export type Warning = Coded<{
   'parts-file-unused': { opamp: string };
   'opamp-swing': { opamp: string; volts: number; needed: number };
   'opamp-offset': { opamp: string; subjects: readonly string[]; count: number; error: number };
+  'multipliers-exact': { count: number; part: string; error: number };
   'ranges-cut-short': { t: number };
   'weights-dropped': { subjects: readonly string[]; isTuned: boolean };
 

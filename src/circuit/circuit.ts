@@ -9,7 +9,7 @@ import { BoardBuilder } from './board-builder.js';
 import type { Board, Port } from './board.js';
 import type { Cell } from './cell-graph.js';
 import type { MeasuredCells } from './choose-cells.js';
-import { checkFit, opampWarnings } from './fit.js';
+import { checkFit, multiplierWarnings, opampWarnings } from './fit.js';
 import { pack, partCounts, type Packing } from './pack.js';
 import type { ScaledCells } from './scaled-cell.js';
 import { chooseTimeConstant, resetSeconds } from './timing.js';
@@ -49,7 +49,7 @@ export async function buildCircuit(
   const inputs = cells.cells.filter(({ kind }) => kind === 'input').map(portOf);
   const outputs = outputsOf(standard.model).map((j) => portOf(cells.cells[cells.outputs[j]]));
 
-  const warnings = opampWarnings(cells, parts);
+  const warnings = [...opampWarnings(cells, parts), ...multiplierWarnings(cells, parts)];
   const measuredUntil = dynamics.t0 + until;
   if (measuredUntil < rangeRun.tEnd * (1 - 1e-9)) {
     warnings.push({ code: 'ranges-cut-short', t: measuredUntil });

@@ -1,3 +1,4 @@
+import type { Role } from '../../sim/blocks/graph.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/text.js';
 import type { Warning } from '../base/warning.js';
@@ -63,4 +64,15 @@ export function opampWarnings({ cells }: ScaledCells, { opamp, reference }: Part
     });
   }
   return warnings;
+}
+
+/** The blocks whose multipliers' errors move the optimum. Those of a gain only change the path. */
+const IN_THE_ANSWER: readonly Role[] = ['live', 'derived', 'charge', 'tangent', 'value', 'slope', 'price'];
+
+/** A nominal board has no error in its multipliers, which are the least accurate parts of a real one. */
+export function multiplierWarnings({ cells }: ScaledCells, { multiplier }: PartSet): Warning[] {
+  const products = cells.filter(({ kind }) => kind === 'product');
+  if (!products.some(({ origin }) => IN_THE_ANSWER.includes(origin.role))) return [];
+  const { partNumber: part, figures } = multiplier;
+  return [{ code: 'multipliers-exact', count: products.length, part, error: figures.scaleErrorMax }];
 }

@@ -90,13 +90,13 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `${inputs ? `At ${point(inputs)}, the` : 'The'} objective settles, but the run leaves ${errorList(misses)}` +
     (isCreeping
       ? ', and x is still moving. The problem is nearly flat in some direction: give a later --t-end, or add a small square that prefers one optimum.'
-      : '. The floor of a mirror or of a domain holds it there: lower --tol.'),
+      : '. A near tie, or the floor of a mirror or a domain, holds it there: lower --tol.'),
   'optimum-jumps': ({ points, band }) =>
     `The optimum jumps where two answers cost the same, as near ${somePoints(points, 3)}. Within ${percent(band)} of ` +
     "an input's range from such a tie, the circuit is slow and may read anywhere between the two. It is not checked there.",
   'slow-at-price-jump': ({ points }) =>
     `A multiplier has to jump just before ${somePoints(points, 3)}. There, and nearer to the jump, x takes longer than ` +
-    'the run to follow. Give a later --t-end, or bring the costs of the alternatives closer together.',
+    'the run to follow. Give a later --t-end. If one supply takes over from another there, closer costs help too.',
   'slow-at-values': ({ factor }) =>
     `The circuit is slower at these values than at any others that were tried, so this run is ${rounded(factor, 2)} times as long as usual.`,
   'end-estimated': ({ t }) =>
@@ -121,6 +121,9 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
   'opamp-offset': ({ opamp, subjects, count, error }) =>
     `The offset of ${opamp} puts ${counted(count, 'exponential')} off by ${Math.round(100 * error)}% or more, as in ${someOf(subjects)}. ` +
     'Choose an op-amp with less offset, with --opamp.',
+  'multipliers-exact': ({ count, part, error }) =>
+    `The answer depends on the board's ${counted(count, 'analog multiplier')}, which the netlist takes as exact. A real ${part} may ` +
+    `be off by ${rounded(100 * error, 2)}% and has offsets, so run "apdmd yield" before you order this board.`,
   'ranges-cut-short': ({ t }) =>
     `Signal ranges were measured only up to t = ${t.toPrecision(3)}, so later ones may saturate. ` +
     '"apdmd check" shows whether they do.',

@@ -25,7 +25,10 @@ test('a near tie is run out, or else named', async () => {
   expect((await solve(blend(1.001), PARTS)).x[0]).toBeCloseTo(1, 2);
   const { x, notes } = await solve(blend(1.000001), PARTS);
   expect(x[0]).toBeLessThan(0.9);
-  expect(notes).toEqual([expect.stringMatching(/the run leaves "[xy]" off by/)]);
+  expect(notes).toEqual([
+    expect.stringMatching(/too sensitive .* nearly tied/),
+    expect.stringMatching(/the run leaves "[xy]" off by/),
+  ]);
 });
 
 test('where every split is optimal, any of them is accurate', async () => {
@@ -50,7 +53,10 @@ test('a small difference of large terms settles, but is not accurate, and a warn
   const result = await check({ minimize: '(a - 7.13)^2 + (b - 7.09)^2 + (d - a + b)^2' }, PARTS);
   expect(result).toMatchObject({ agree: true, settled: true, accurate: false });
   expect(result.accuracy.map(({ error }) => error > 0.01)).toEqual([false, false, true]);
-  expect(result.notes).toEqual([expect.stringMatching(/"d" off by .* small difference of larger terms/)]);
+  expect(result.notes).toEqual([
+    expect.stringMatching(/too sensitive/),
+    expect.stringMatching(/not accurate: it ends with "d" off by .* small difference of larger terms/),
+  ]);
 });
 
 test('a problem without an optimum is not accurate', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check, solve } from '../../src/index.js';
+import { check, netlist, solve } from '../../src/index.js';
 import { standardise } from '../../src/reduce/standardise.js';
 import { CONVEX, LIVE } from '../support/convex.js';
 import { loadModel } from '../support/on-node.js';
@@ -53,4 +53,42 @@ test.each([
   ['unbounded', { variables: ['x', 'y'], maximize: 'log(x) - y^2' }],
 ])('a problem that is %s is proved so (%#)', async (status, problem) => {
   expect((await solve(problem)).status).toBe(status);
+});
+
+test('a board warns of the multipliers that its answer depends on', async () => {
+  const notesOf = async (name) => (await netlist(CONVEX[name].problem, { level: 'parts' })).notes;
+  expect(await notesOf('a quadratic row')).toEqual([expect.stringMatching(/4 analog multipliers.*"apdmd yield"/)]);
+  expect(await notesOf('priced kinks')).toEqual([]);
+});
+
+test('a run is lengthened at values that are slower than any tried, on the same circuit', async () => {
+  const problem = {
+    inputs: [
+      {
+        name: 'A',
+        min: -1,
+        max: 1,
+        value: [
+          [1, 0],
+          [0, 1],
+          [0.5, 0.5],
+        ],
+      },
+    ],
+    variables: { x: 2 },
+    minimize: 'sum_squares(A*x - 0.05) + 0.001*sum_squares(x)',
+    constraints: ['abs(x) <= 0.2'],
+  };
+  const set = {
+    A: [
+      [0.03, 0.02],
+      [0.02, -0.03],
+      [0, 0],
+    ],
+  };
+  const [usual, slow] = [await netlist(problem), await netlist(problem, { set })];
+  expect(slow.stopTime).toBeGreaterThan(usual.stopTime);
+  expect(slow.notes).toContainEqual(expect.stringMatching(/slower at these values/));
+  expect(slow.probes).toEqual(usual.probes);
+  expect((await solve(problem, { set })).status).toBe('optimal');
 });
