@@ -99,7 +99,7 @@ test("the gap's bound allows for the floor of mu, as it must", async () => {
 });
 
 test.each(['l1', 'hinge'])('the smoothed %s has the slope that the equations use', async (type) => {
-  const { standard, dynamics } = await setUp({ variables: 1, objective: [{ type }], dynamics: {} });
+  const { standard } = await setUp({ variables: 1, objective: [{ type }], dynamics: {} });
   const value = (r) =>
     minimisedValue(standard, Float64Array.of(r)) + smoothingExcess(standard, 0.4, Float64Array.of(r));
   for (const r of [-0.5, -0.3, -0.1, 0, 0.15, 0.35, 1]) {
