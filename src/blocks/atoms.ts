@@ -58,6 +58,7 @@ function raised(row: LossRow, role: Role, exponent: number, gain: number): Signa
     const floored = graph.limiter(site, 'floored', residual, floor, Infinity);
     return graph.product(site, role, base, graph.power(site, 'part', floored, exponent - 1), gain);
   }
+  if (exponent === 1) return graph.adder(site, role, new Sum().plus(base, gain));
   let product = base;
   for (let k = 2; k < exponent; k++) product = graph.product(site, 'part', product, base);
   return graph.product(site, role, product, base, gain);

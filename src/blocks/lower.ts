@@ -3,15 +3,15 @@ import type { Dynamics } from '../dynamics/dynamics.js';
 import { initialState, layoutOf } from '../dynamics/state.js';
 import type { AtomType } from '../model/atoms/index.js';
 import type { AffineRows } from '../model/term.js';
-import type { Kinks, LossGroup, StandardForm } from '../reduce/standard-form.js';
+import type { LossGroup, StandardForm } from '../reduce/standard-form.js';
 import { lossRow, LOWERINGS, tangentOf, type LossRow } from './atoms.js';
 import { GraphBuilder, STAGE, Sum, type Signal, type Site } from './builder.js';
-import { projectCone } from './cone.js';
 import { lowerGains, type GainSignals } from './gains.js';
 import { lowerInputs } from './inputs.js';
 import { LiveData } from './live-data.js';
 import { lowerMirror } from './mirrors.js';
 import { ProblemLink } from './origins.js';
+import { projectedBids } from './prices.js';
 import { sharedSite, sitesFor } from './sites.js';
 
 /** An integrator that the equations drive, and the filter that follows it: u and x, v and lambda, or z and y. */
@@ -160,7 +160,7 @@ class Lowering {
   /** A one-sided row's price is the projection of v plus its penalty at w, and v follows that price. */
   private oneSidedRows(w: readonly Signal[]): void {
     const { graph, standard, data, dual } = this;
-    const { losses, rowLosses, equalityRows, cones, kinks } = standard;
+    const { losses, rowLosses, equalityRows } = standard;
     const { penalty, dualGain, coneFloor } = this.dynamics;
     const sites = dual.sites.slice(equalityRows).map((site) => ({ ...site, stage: STAGE.u }));
     const sums = sites.map((site, k) => {
@@ -178,18 +178,9 @@ class Lowering {
     );
 
     const bids = sums.map((sum, k) => graph.adder(sites[k], 'bid', sum));
-    const prices: Signal[] = [];
-    cones.forEach(({ at, size }, index) => {
-      const [from, to] = [at - equalityRows, at - equalityRows + size];
-      const projected = projectCone(graph, sites.slice(from, to), bids.slice(from, to), coneFloor[index]);
-      projected.forEach((price, k) => (prices[from + k] = price));
-    });
-    kinks?.lower.forEach((_, index) => {
-      const k = kinks.at - equalityRows + index;
-      prices[k] = this.limitedPrice(sites[k], bids[k], kinks, index);
-    });
+    const prices = projectedBids({ graph, data }, standard, coneFloor, sites, bids);
     sites.forEach((site, k) => {
-      const [i, price] = [equalityRows + k, (prices[k] ??= graph.limiter(site, 'price', bids[k], 0, Infinity))];
+      const [i, price] = [equalityRows + k, prices[k]];
       const rate = dualGain[i] / penalty[i];
       this.pushAlong(site, this.rows, i, price);
       this.drive(dual, i, 'imbalance', new Sum().plus(price, rate).plus(dual.driven[i], -rate));
@@ -197,19 +188,6 @@ class Lowering {
     for (const { own, i, site, slope, k } of summands) {
       this.pushAlong(site, own, i, ...data.weighted(site, own, i, graph.product(site, 'charge', prices[k], slope)));
     }
-  }
-
-  private limitedPrice(site: Site, bid: Signal, { lower, upper, liveLower, liveUpper }: Kinks, k: number): Signal {
-    const { graph, data } = this;
-    const [least, most] = [
-      data.addEntry(new Sum(), lower, liveLower, k, 1),
-      data.addEntry(new Sum(), upper, liveUpper, k, 1),
-    ];
-    if (least.inputs.length + most.inputs.length === 0) return graph.limiter(site, 'price', bid, lower[k], upper[k]);
-    const positivePart = (sum: Sum): Signal => graph.limiter(site, 'part', graph.adder(site, 'bid', sum), 0, Infinity);
-    const room = positivePart(new Sum().plusSum(most).plus(bid, -1));
-    const aboveLeast = positivePart(new Sum().plusSum(most).plus(room, -1).plusSum(least, -1));
-    return graph.adder(site, 'price', least.plus(aboveLeast));
   }
 
   private multipliers(w: readonly Signal[]): void {
