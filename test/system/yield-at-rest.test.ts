@@ -11,7 +11,9 @@ import { boardDifference, setupOf } from '../yield/support.js';
 const FEW = { runs: 6, workers: 1 };
 
 describe('a problem with a slow mode that its start does not excite', () => {
-  const problem = { minimize: '(x + y - 2)^2 + 0.002*(x - y - 1)^2', start: [1.5, 0.5] };
+  // The bounds keep the compiler from changing coordinates, which would remove the slow mode.
+  const set = { type: 'box', lower: -4, upper: 4 };
+  const problem = { minimize: '(x + y - 2)^2 + 0.002*(x - y - 1)^2', start: [1.5, 0.5], set };
 
   test('is read once its boards have come to rest', async () => {
     const [open, late, early] = await Promise.all(
