@@ -6,7 +6,7 @@ import { inputOffset } from '../optimum/offsets.js';
 import type { RangeProof } from '../ranges/proof.js';
 import type { Run } from '../ranges/range-run.js';
 import { inputsAtEnd } from '../reduce/input-schedule.js';
-import { displayName, systemName, type StandardForm } from '../reduce/standard-form.js';
+import { constraintRows, displayName, systemName, type StandardForm } from '../reduce/standard-form.js';
 import type { InputSource, Probe } from './probe.js';
 import { commentText, spiceNumber, statement } from './spice-text.js';
 
@@ -98,11 +98,15 @@ function offsetText(offset: number): string {
 }
 
 /** Sentences on what the paper's system does not have. */
-function beyondThePaper({ model, userSize, firstSlack, b, equalityRows, cones }: StandardForm): string[] {
+function beyondThePaper(standard: StandardForm): string[] {
+  const { model, userSize, firstSlack, equalityRows, cones, kinks } = standard;
+  const oneSided = constraintRows(standard) - equalityRows;
   const inCones = cones.length > 0 ? `, with ${counted(cones.length, 'cone')} among them` : '';
   return [
-    equalityRows < b.length &&
-      `Convex constraints are ${counted(b.length - equalityRows, 'one-sided row')}${inCones}. A row's price is the projection of v plus its penalty.`,
+    oneSided > 0 &&
+      `Convex constraints are ${counted(oneSided, 'one-sided row')}${inCones}. A row's price is the projection of v plus its penalty.`,
+    kinks !== undefined &&
+      `The objective has ${counted(kinks.lower.length, 'kink')}. The slope at each is a price: v plus its penalty, held between two limits.`,
     firstSlack > userSize &&
       `It has ${counted(firstSlack - userSize, 'auxiliary variable')}, for functions in the formulas or for mixed coordinates.`,
     !!model.derived?.length && `It derives ${counted(model.derived.length, 'number')} from the inputs.`,

@@ -138,6 +138,11 @@ export function allLosses({ losses, rowLosses }: Pick<StandardForm, 'losses' | '
   return [...losses, ...rowLosses];
 }
 
+/** The number of rows that are constraints, and not kinks. */
+export function constraintRows({ b, kinks }: StandardForm): number {
+  return kinks?.at ?? b.length;
+}
+
 export function isSmooth(standard: StandardForm): boolean {
   return !standard.kinks && !standard.losses.some(({ loss }) => loss.kinked);
 }

@@ -6,8 +6,8 @@ import { errorText, numberText } from '../draw/text.js';
 import { gapOf, provenBounds, residualOf, type ProvenBounds } from '../dynamics/lyapunov/bounds.js';
 import { inputSteps } from '../reduce/input-schedule.js';
 import { minimisedValue, objectiveValue } from '../reduce/objective.js';
-import { rowResiduals } from '../reduce/residuals.js';
-import type { StandardForm } from '../reduce/standard-form.js';
+import { rowMisses } from '../reduce/residuals.js';
+import { constraintRows, type StandardForm } from '../reduce/standard-form.js';
 import type { Optimum } from '../tune/optimum.js';
 import type { ReportData } from './data.js';
 import { ENGINE_NAMES, ENGINES } from './engines.js';
@@ -110,11 +110,11 @@ function errorFigure(
 function residualFigure(data: ReportData, standard: StandardForm, bounds?: ProvenBounds): Figure {
   const { name, at } = residualOf(standard);
   const curves = engineCurves(data, at);
-  const missed: Measure = (x) => Math.sqrt(rowResiduals(standard, x).reduce((sum, miss) => sum + miss * miss, 0));
+  const missed: Measure = (x) => Math.sqrt(rowMisses(standard, x).reduce((sum, miss) => sum + miss * miss, 0));
   if (standard.L.rows > 0) curves.push(referenceCurve(data, 'Violation', missed));
   const isBounded = bounds && Number.isFinite(bounds.residual(data.ideal.dynamics.t0));
   if (isBounded) curves.push(boundCurve(data, 'Proven bound', bounds.residual));
-  const isOneSided = standard.equalityRows < standard.b.length;
+  const isOneSided = standard.equalityRows < constraintRows(standard);
   const caption = [
     `Blue is ${name}${standard.variables.length > standard.firstSlack ? `, with a slack in each ${isOneSided ? 'linear ' : ''}inequality` : ''}.`,
     isOneSided && 'A one-sided row or a cone counts with what it is missed by.',
@@ -160,7 +160,7 @@ export function convergenceSection(data: ReportData): { figures: Figure[]; remar
   }
   const [{ standard }] = inputSteps(ideal.standard, ideal.dynamics.t0, ideal.tEnd);
   const bounds = optimum && provenBounds(standard, ideal.dynamics, optimum.sample);
-  const hasRows = standard.b.length > 0;
+  const hasRows = constraintRows(standard) > 0;
   const remarks = [
     optimumRemark(data),
     boundRemark(data, bounds),

@@ -77,7 +77,10 @@ function oneSidedSentences({ oneSided, rowLosses, rows }: OverviewDesign): strin
     Boolean,
   );
   return [
-    `The one-sided rows hold ${kinds.join(', or ')}, where g sums ${parts.join(', ')} and a constant.`,
+    `In the one-sided rows, g sums ${parts.join(', ')} and a constant.${kinds.length > 0 ? ` A constraint is ${kinds.join(', or ')}.` : ''}`,
+    ...(oneSided.kinks > 0
+      ? ['Each kink of the objective is such a row and is left out of f. Its price stays between its two slopes.']
+      : []),
     `Π projects onto the prices that they allow.${rows ? ' They have their own entries of v and λ.' : ''}`,
   ];
 }

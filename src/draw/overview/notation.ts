@@ -5,7 +5,7 @@ import type { Cell } from '../../circuit/cell-graph.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { isLive } from '../../model/live.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import type { StandardForm } from '../../reduce/standard-form.js';
+import { constraintRows, type StandardForm } from '../../reduce/standard-form.js';
 import type { Glyph } from '../geometry.js';
 import { exchange, matrix } from '../symbols/blocks.js';
 import type { GraphSummary } from './summary.js';
@@ -71,9 +71,10 @@ function rowNotation({ standard }: ScaledGraph): RowNotation {
 /** The rows g(x) <= 0, where g is H x - h plus their losses, and the cones. */
 export interface OneSidedNotation {
   readonly width: number;
-  /** How many rows are in no cone, and how many cones there are. */
+  /** How many rows are inequalities, how many cones there are, and how many rows are kinks of the objective. */
   readonly plain: number;
   readonly cones: number;
+  readonly kinks: number;
   /** Whether H has entries, whether those follow the inputs, and whether anything in g does. */
   readonly hasLinear: boolean;
   readonly isLinearLive: boolean;
@@ -104,7 +105,8 @@ function oneSidedNotation(standard: StandardForm, pieces: readonly Piece[]): One
   const counts = countByStage(pieces);
   return {
     width,
-    plain: width - sum(cones, ({ size }) => size),
+    plain: constraintRows(standard) - equalityRows - sum(cones, ({ size }) => size),
+    kinks: A.rows - constraintRows(standard),
     cones: cones.length,
     hasLinear: isLinearLive || A.rowStart[equalityRows] < A.value.length,
     isLinearLive,

@@ -16,6 +16,7 @@ function drawPrices(canvas: Canvas, rows: OneSidedNotation, top: number): { bott
   const cells = [
     ...(rows.plain > 0 ? [{ curve: 'floor', caption: `${countText(rows.plain)} × max(0, ·)` } as const] : []),
     ...(rows.cones > 0 ? [{ curve: 'cone', caption: `${countText(rows.cones)} × cone` } as const] : []),
+    ...(rows.kinks > 0 ? [{ curve: 'clip', caption: `${countText(rows.kinks)} × kink` } as const] : []),
   ];
   const y = top + FIRST_LANE + BANK_CELL_HEIGHT * (cells.length - 1);
   const bottom = y + FEEDBACK_DROP;

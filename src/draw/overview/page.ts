@@ -1,7 +1,7 @@
 import { counted } from '../../base/text.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { ScaledGraph } from '../../ranges/scaled-graph.js';
-import { systemName } from '../../reduce/standard-form.js';
+import { constraintRows, systemName } from '../../reduce/standard-form.js';
 import { formulaWidth } from '../formula.js';
 import type { Sheet } from '../geometry.js';
 import { shortName } from '../text.js';
@@ -28,7 +28,9 @@ function subtitle({ standard, graph }: ScaledGraph, { circuit }: OverviewDesign)
       ? []
       : [`${counted(agents.length, 'agent')} on ${counted(edges.length, 'link')}, ${coupling} coupling`]),
     counted(standard.userSize, 'variable'),
-    standard.b.length > 0 ? counted(standard.b.length, 'constraint row') : 'no constraint rows, so no stages 3 and 4',
+    ...(constraintRows(standard) > 0 ? [counted(constraintRows(standard), 'constraint row')] : []),
+    ...(standard.kinks ? [counted(standard.kinks.lower.length, 'kink')] : []),
+    ...(standard.b.length === 0 ? ['no constraint rows, so no stages 3 and 4'] : []),
     circuit ? `${counted(circuit.cells.cells.length, 'cell')} of real parts` : counted(graph.blocks.length, 'block'),
   ].join(' · ');
 }
