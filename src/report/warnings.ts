@@ -160,7 +160,9 @@ const WORDING: { [Code in Warning['code']]: (warning: Extract<Warning, { code: C
     `Even with exact parts, the board never comes to rest. ${isTuned ? 'Try a faster op-amp.' : 'Use --tune.'}`,
   'nominal-misses-spec': ({ isTuned }) =>
     'Even with exact parts, the board misses the spec. Rounded resistors may move a badly conditioned optimum, or a ' +
-    `kink's smoothing may hold x off it: ${isTuned ? 'for the second, lower --tol and keep --spec' : 'try --tune'}.`,
+    (isTuned
+      ? 'floor may hold x off it: for the second, lower --tol and keep --spec.'
+      : "kink's smoothing may hold x off it: try --tune."),
   'drift-after-end': ({ share }) =>
     `After the end that was asked for, a variable of a sample board moves on by ${percent(share)} of its size. ` +
     'Leave out --t-end and tEnd to read the boards at rest.',

@@ -14,7 +14,7 @@ export interface Timed {
 }
 
 const MOST_ROUNDS = 2;
-/** How many times tighter tuning may get. A board's limiters cannot follow a kink that is much sharper. */
+/** How many times tighter tuning may get. A board's parts would not show a much closer answer. */
 const MOST_TIGHTENING = { ideal: 100, parts: 6 };
 /** Multiplications: for each round's trials, and the most that a run may have taken for a round to be worth trying. */
 const WORK = { trials: 6e8, run: 1e8 };

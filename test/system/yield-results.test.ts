@@ -6,7 +6,7 @@ import { build, estimateYield, InputError, mergeYield, solve } from '../../src/i
 import { apdmd, expectFailure, scratchFolder, start } from '../support/cli.js';
 import { distance } from '../support/pipeline.js';
 import { optimumOf } from '../tuning/support.js';
-import { boardDifference } from './support.js';
+import { boardDifference } from '../yield/support.js';
 
 const TUNED = { tune: true, runs: 200, workers: 1 };
 const ONE_VARIABLE = { variables: 1, objective: [{ type: 'squares', b: 2 }] };
