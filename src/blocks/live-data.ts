@@ -1,6 +1,6 @@
 // The problem's data as blocks. What follows a parameter is added in, or takes a multiplier if it is a coefficient.
 import { forEachInRow } from '../base/linalg/sparse.js';
-import { liveEntriesOfRow, parametersOf } from '../model/live.js';
+import { liveEntriesOfRow, liveTerms, parametersOf, sumRange } from '../model/live.js';
 import type { Derived, Input, Live, LiveEntry, Model, ParameterSum } from '../model/model.js';
 import type { AffineRows, LossTerm } from '../model/term.js';
 import { inputOffset } from '../optimum/offsets.js';
@@ -43,9 +43,7 @@ export class LiveData {
 
   /** Adds `factor` times one entry of a vector. */
   addEntry(sum: Sum, vector: Float64Array, live: Live, entry: number, factor: number): Sum {
-    const terms: [number, number][] = [];
-    if (live) forEachInRow(live, entry, (parameter, weight) => terms.push([parameter, weight]));
-    return this.addSum(sum, { value: vector[entry], terms }, factor);
+    return this.addSum(sum, { value: vector[entry], terms: liveTerms(live, entry) }, factor);
   }
 
   /** Adds `factor` times (A[i] x - b[i]). */
@@ -118,12 +116,7 @@ export class LiveData {
     const site = { stage: STAGE.gains, agent: 0, link, variable: own.name, tag: `d${index + 1}` };
     const signalOf = (sum: ParameterSum): Signal => graph.adder(site, 'factor', this.addSum(new Sum(), sum, 1));
     if (own.kind === 'product') return graph.product(site, 'derived', signalOf(own.left), signalOf(own.right));
-    const [least, most] = [0, 1].map((side) =>
-      own.argument.terms.reduce((sum, [parameter, factor]) => {
-        const { min, max, value } = this.parameters[parameter];
-        return sum + factor * ((Number(factor > 0) === side ? max : min) - value);
-      }, own.argument.value),
-    );
+    const [least, most] = sumRange(own.argument, this.parameters);
     const atom = own.atom.floored?.(least > 0 ? least / 2 : FLOOR_SHARE * most) ?? own.atom;
     return LOWERINGS[atom.type].value(lossRow(graph, site, atom, signalOf(own.argument)));
   }

@@ -64,14 +64,25 @@ export function liveEntriesOfRow(live: LiveMatrix, row: number): readonly LiveEn
   return live.slice(firstFrom(row, live), firstFrom(row + 1, live));
 }
 
-/** The least and the greatest change of one entry, over the parameters' ranges. */
-export function changeRange(live: Live, entry: number, parameters: readonly Input[]): [number, number] {
-  let [least, most] = [0, 0];
-  if (!live) return [least, most];
-  forEachInRow(live, entry, (parameter, factor) => {
+/** How one entry of a vector follows the parameters. */
+export function liveTerms(live: Live, entry: number): ParameterSum['terms'] {
+  const terms: [number, number][] = [];
+  if (live) forEachInRow(live, entry, (parameter, factor) => terms.push([parameter, factor]));
+  return terms;
+}
+
+/** The least and the greatest value of a sum, over the parameters' ranges. */
+export function sumRange(sum: ParameterSum, parameters: readonly Input[]): [number, number] {
+  let [least, most] = [sum.value, sum.value];
+  for (const [parameter, factor] of sum.terms) {
     const { min, max, value } = parameters[parameter];
     least += factor * ((factor > 0 ? min : max) - value);
     most += factor * ((factor > 0 ? max : min) - value);
-  });
+  }
   return [least, most];
+}
+
+/** The least and the greatest change of one entry, over the parameters' ranges. */
+export function changeRange(live: Live, entry: number, parameters: readonly Input[]): [number, number] {
+  return sumRange({ value: 0, terms: liveTerms(live, entry) }, parameters);
 }

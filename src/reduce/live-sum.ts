@@ -1,7 +1,7 @@
 // One affine expression in an agent's columns, whose numbers may follow the parameters.
 import { forEachInRow, SparseBuilder } from '../base/linalg/sparse.js';
 import { plus } from '../base/linalg/vector.js';
-import { builtLive, liveEntriesOfRow } from '../model/live.js';
+import { builtLive, liveEntriesOfRow, sumRange } from '../model/live.js';
 import type { Input, LiveEntry } from '../model/model.js';
 import type { AffineRows } from '../model/term.js';
 
@@ -41,13 +41,8 @@ export function fixedCoefficient(sum: LiveSum, column: number): number | undefin
 
 /** The least and the greatest value of one column's coefficient, over the parameters' ranges. */
 export function coefficientRange(own: ReadonlyMap<number, number>, parameters: readonly Input[]): [number, number] {
-  let [least, most] = [0, 0];
-  own.forEach((factor, parameter) => {
-    const { min, max, value } = parameters[parameter] ?? { min: 1, max: 1, value: 0 };
-    least += factor * ((factor > 0 ? min : max) - value);
-    most += factor * ((factor > 0 ? max : min) - value);
-  });
-  return [least, most];
+  const terms = [...own].filter(([parameter]) => parameter !== NONE);
+  return sumRange({ value: own.get(NONE) ?? 0, terms }, parameters);
 }
 
 /** A[i] x - b[i] */
